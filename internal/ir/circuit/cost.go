@@ -1,0 +1,61 @@
+package circuit
+
+// Cost is what gates take once each is expanded to two-qubit and one-qubit gates.
+type Cost struct {
+	CX        int // CZ counts too
+	T         int
+	Toffoli   int // counted before expanding
+	Rotations int // angles finer than T
+	Depth     int
+	CXDepth   int
+}
+
+// Meter adds up the cost of a stream of gates. Its zero value is ready for use.
+// MCX, MCZ and MCP have no cost of their own: decompose them first.
+type Meter struct {
+	Cost
+	levels []struct{ all, cx int }
+}
+
+// Measure returns the cost of gates.
+func Measure(gates ...[]Gate) Cost {
+	var m Meter
+	for _, part := range gates {
+		m.Add(part...)
+	}
+	return m.Cost
+}
+
+// Add counts gates after those counted so far.
+func (m *Meter) Add(gates ...Gate) {
+	for _, g := range gates {
+		m.Toffoli += table[g.Kind].Toffolis
+		for _, q := range g.Qubits {
+			if missing := int(q) + 1 - len(m.levels); missing > 0 {
+				m.levels = append(m.levels, make([]struct{ all, cx int }, missing)...)
+			}
+		}
+		g.Expand(m.addPart)
+	}
+}
+
+func (m *Meter) addPart(g Gate) {
+	all, cx := 0, 0
+	for _, q := range g.Qubits {
+		all, cx = max(all, m.levels[q].all+1), max(cx, m.levels[q].cx)
+	}
+	switch angle := g.Phase(); {
+	case len(g.Qubits) == 2:
+		m.CX++
+		cx++
+	case len(g.Qubits) != 1:
+	case angle%EighthTurn != 0:
+		m.Rotations++
+	case angle%QuarterTurn != 0:
+		m.T++
+	}
+	for _, q := range g.Qubits {
+		m.levels[q].all, m.levels[q].cx = all, cx
+	}
+	m.Depth, m.CXDepth = max(m.Depth, all), max(m.CXDepth, cx)
+}
