@@ -2,6 +2,7 @@ package grover
 
 import (
 	"math/big"
+	"strconv"
 
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
@@ -78,16 +79,6 @@ func (r Request) check() error {
 	return nil
 }
 
-// Success returns the chance to measure one of the solutions among 2^bits states after that many rounds.
-func Success(solutions *big.Int, bits, rounds int) float64 {
-	turns := add(scale(number(int64(rounds)), 1), number(1))
-	chance, _ := sinSquared(mul(turns, angleOf(share(solutions, bits)))).Float64()
-	if chance < 1e-100 && rounds > 0 && solutions.BitLen() > bits-3 {
-		return 0 // a share of 3/4 passes through 0 exactly, which rounding would hide
-	}
-	return chance
-}
-
 // bestRounds returns floor(pi / (4 theta)). The quotient is whole only at a share of 1/2 (Niven's theorem),
 // so that border is decided in integers.
 func bestRounds(solutions *big.Int, bits int) *big.Int {
@@ -120,14 +111,9 @@ func exactPlan(solutions *big.Int, bits, pad int) (Plan, error) {
 	want := sinSquared(quo(pi(), number(4*int64(plan.Rounds)+2)))
 	lost := sub(number(1), quo(want, have)) // the chance that the tilted qubit is 1, which is sin^2(Tilt/2)
 	if lost.Sign() > 0 {
-		plan.Tilt = circuit.Angle(floor(scale(quo(angleOf(lost), pi()), 64)).Int64())
+		plan.Tilt = exactAngle(scale(angleOf(lost), 1))
 	}
 	return plan, nil
-}
-
-// share returns solutions / 2^bits.
-func share(solutions *big.Int, bits int) *big.Float {
-	return scale(number(0).SetInt(solutions), -bits)
 }
 
 // compareShare compares a positive number of solutions with 2^bits, where bits may be negative.
@@ -161,5 +147,5 @@ func magnitude(n *big.Int) string {
 	if n.IsInt64() {
 		return n.String()
 	}
-	return "over 2^" + big.NewInt(int64(n.BitLen()-1)).String()
+	return "over 2^" + strconv.Itoa(n.BitLen()-1)
 }
