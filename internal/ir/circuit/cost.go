@@ -1,5 +1,7 @@
 package circuit
 
+import "math"
+
 // Cost is what gates take once each is expanded to two-qubit and one-qubit gates.
 type Cost struct {
 	CX        int // CZ counts too
@@ -14,8 +16,11 @@ type Cost struct {
 // MCX, MCZ and MCP have no cost of their own: decompose them first.
 type Meter struct {
 	Cost
-	levels []struct{ all, cx int }
+	levels []level
 }
+
+// level is the depth that a qubit has reached, in all gates and in two-qubit gates.
+type level struct{ all, cx int }
 
 // Measure returns the cost of gates.
 func Measure(gates ...[]Gate) Cost {
@@ -30,17 +35,21 @@ func Measure(gates ...[]Gate) Cost {
 func (m *Meter) Add(gates ...Gate) {
 	for _, g := range gates {
 		m.Toffoli += table[g.Kind].Toffolis
-		for _, q := range g.Qubits {
-			if missing := int(q) + 1 - len(m.levels); missing > 0 {
-				m.levels = append(m.levels, make([]struct{ all, cx int }, missing)...)
-			}
-		}
+		m.cover(g.Qubits)
 		g.Expand(m.addPart)
 	}
 }
 
+func (m *Meter) cover(qubits []Qubit) {
+	for _, q := range qubits {
+		if missing := int(q) + 1 - len(m.levels); missing > 0 {
+			m.levels = append(m.levels, make([]level, missing)...)
+		}
+	}
+}
+
 func (m *Meter) addPart(g Gate) {
-	all, cx := 0, 0
+	all, cx := math.MinInt, math.MinInt // the levels of a Routine are relative, and may be negative
 	for _, q := range g.Qubits {
 		all, cx = max(all, m.levels[q].all+1), max(cx, m.levels[q].cx)
 	}

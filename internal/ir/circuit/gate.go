@@ -138,6 +138,13 @@ func PhaseGate(angle Angle, qubits ...Qubit) Gate {
 	return Gate{Kind: MCP, Angle: angle, Qubits: qubits}
 }
 
+// GlobalPhase restates g, an MCP or MCZ on no qubit, as four gates on q, whatever q holds.
+func GlobalPhase(g Gate, q Qubit) []Gate {
+	flip, phase := FlipGate(q), PhaseGate(g.Phase(), q)
+	flip.Note, phase.Note = g.Note, g.Note
+	return []Gate{flip, phase, flip, phase}
+}
+
 // FlipGate returns the simplest gate that flips the last qubit, exactly, where all the others are 1.
 func FlipGate(qubits ...Qubit) Gate {
 	return Gate{Kind: [...]Kind{X, CX, CCX, MCX}[min(len(qubits), 4)-1], Qubits: qubits}
