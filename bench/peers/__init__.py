@@ -1,0 +1,1 @@
+"""Drivers that build phase oracles with other tools, as an expert in each would."""

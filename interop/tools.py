@@ -1,0 +1,37 @@
+"""Where the project's programs and files are, and how to run them."""
+
+import json
+import subprocess
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+QSMTC = ROOT / "qsmtc"  # `make build` puts it there
+FORMULAS = {path.stem: path for path in sorted((ROOT / "examples" / "formulas").glob("*.smt2"))}
+
+
+class FailedError(Exception):
+    """A command exited with another status than 0."""
+
+    def __init__(self, done: subprocess.CompletedProcess[str]) -> None:
+        super().__init__(f"{' '.join(done.args)[:500]} exited {done.returncode}:\n{done.stderr}{done.stdout[-2000:]}")
+        self.status = done.returncode
+
+
+def run(*command: str | int | Path, stdin: str = "") -> str:
+    """Runs a command in the repository's root, and returns its standard output."""
+    done = subprocess.run([*map(str, command)], cwd=ROOT, input=stdin, capture_output=True, text=True)
+    if done.returncode:
+        raise FailedError(done)
+    return done.stdout
+
+
+def qsmtc(*arguments: str | int | Path, stdin: str = "") -> str:
+    return run(QSMTC, *arguments, stdin=stdin)
+
+
+def compile_formula(formula: Path, folder: Path, *flags: str | int) -> tuple[Path, dict[str, Any]]:
+    """Returns the program, which is written into the folder, and its report."""
+    program, report = folder / f"{formula.stem}.qasm", folder / f"{formula.stem}.json"
+    qsmtc(formula, "-o", program, "--report", report, *flags)
+    return program, json.loads(report.read_text())
