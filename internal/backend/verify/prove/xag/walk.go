@@ -1,0 +1,107 @@
+package xag
+
+import "slices"
+
+// Cone returns the nodes of the roots and all below them, operands first, without the constant.
+func (g *Graph) Cone(roots []Lit) []Node {
+	reached, cone := make([]bool, g.Len()), []Node(nil)
+	for _, l := range roots {
+		reached[l.Node()] = true
+	}
+	for n := Node(g.Len() - 1); n > 0; n-- {
+		if reached[n] {
+			a, b := g.Operands(n)
+			reached[a.Node()], reached[b.Node()] = true, true
+			cone = append(cone, n)
+		}
+	}
+	g.Meter.Spend(int64(len(cone) + g.Len()/8))
+	slices.Reverse(cone)
+	return cone
+}
+
+// Split returns literals whose AND is that of lits, and of which none is an AND gate or True, in order of their nodes.
+func (g *Graph) Split(lits ...Lit) []Lit {
+	var leaves []Lit
+	seen := make([]bool, 2*g.Len())
+	seen[True] = true
+	for stack := slices.Clone(lits); len(stack) > 0; {
+		l := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		switch {
+		case seen[l.Not()]:
+			return []Lit{False}
+		case seen[l]:
+		case l.Sign() == False && g.Kind(l.Node()) == And:
+			a, b := g.Operands(l.Node())
+			stack = append(stack, a, b)
+		default:
+			leaves = append(leaves, l)
+		}
+		seen[l] = true
+	}
+	slices.Sort(leaves)
+	return leaves
+}
+
+// Rewrite rebuilds the cone of the roots with gates. It offers each node, rebuilt, to replace, whose answer takes the
+// node's place in all that is above it.
+func (g *Graph) Rewrite(gates Gates, roots []Lit, replace func(n Node, rebuilt Lit) Lit) []Lit {
+	images := make([]Lit, g.Len())
+	image := func(l Lit) Lit { return images[l.Node()] ^ l.Sign() }
+	for _, n := range g.Cone(roots) {
+		rebuilt := n.Lit()
+		switch a, b := g.Operands(n); {
+		case gates == Gates(g) && image(a) == a && image(b) == b:
+		case g.Kind(n) == And:
+			rebuilt = gates.And(image(a), image(b))
+		case g.Kind(n) == Xor:
+			rebuilt = gates.Xor(image(a), image(b))
+		}
+		images[n] = replace(n, rebuilt)
+	}
+	results := make([]Lit, len(roots))
+	for i, l := range roots {
+		results[i] = image(l)
+	}
+	return results
+}
+
+// Substitute returns the roots with each input replaced by the literal at its position in inputs.
+func (g *Graph) Substitute(roots, inputs []Lit) []Lit {
+	return g.Rewrite(g, roots, func(n Node, rebuilt Lit) Lit {
+		if g.Kind(n) == Input {
+			return inputs[n-1]
+		}
+		return rebuilt
+	})
+}
+
+// Values holds the value of each node on 64 inputs.
+type Values []uint64
+
+// Of returns the values of l.
+func (v Values) Of(l Lit) uint64 { return v[l.Node()] ^ -uint64(l.Sign()) }
+
+// Simulate returns the values of all nodes, given those of the inputs.
+func (g *Graph) Simulate(input func(i int) uint64) Values {
+	values := make(Values, g.inputs+1, g.Len())
+	for i := range g.inputs {
+		values[i+1] = input(i)
+	}
+	return g.Extend(values)
+}
+
+// Extend adds the values of the nodes made since values was simulated.
+func (g *Graph) Extend(values Values) Values {
+	g.Meter.Spend(int64(g.Len()-len(values)) / 4)
+	for i := len(values); i < g.Len(); i++ {
+		n := &g.nodes[i]
+		if a, b := values.Of(n.a), values.Of(n.b); n.kind == And {
+			values = append(values, a&b)
+		} else {
+			values = append(values, a^b)
+		}
+	}
+	return values
+}
