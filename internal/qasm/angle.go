@@ -16,14 +16,19 @@ const (
 	snapTolerance = 1e-12
 )
 
-// formatAngle spells an angle in radians, in (-pi, pi], or in [-pi, pi) for a rotation, where the sign of pi shows.
-// One rounded product and the shortest decimal that names it are the same on every machine.
-func formatAngle(angle circuit.Angle, rotation bool) string {
-	radians := angle.Radians()
+func isRotation(kind circuit.Kind) bool { return kind == circuit.RZ || kind == circuit.RY }
+
+// radians returns an angle in (-pi, pi], or in [-pi, pi) for a rotation, where the sign of pi shows.
+func radians(angle circuit.Angle, rotation bool) float64 {
 	if angle == circuit.HalfTurn && !rotation {
-		radians = math.Pi
+		return math.Pi
 	}
-	text := strconv.FormatFloat(radians, 'f', -1, 64)
+	return angle.Radians()
+}
+
+// formatAngle spells a gate's angle. One rounded product and its shortest decimal are the same on every machine.
+func formatAngle(g circuit.Gate) string {
+	text := strconv.FormatFloat(radians(g.Angle, isRotation(g.Kind)), 'f', -1, 64)
 	if !strings.Contains(text, ".") {
 		text += ".0"
 	}

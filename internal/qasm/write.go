@@ -264,7 +264,7 @@ func (w *writer) spell(g circuit.Gate) string {
 		name = strings.TrimSuffix(name, "p") + "u1"
 	}
 	if info.Angled {
-		name += "(" + formatAngle(g.Angle, g.Kind == circuit.RZ || g.Kind == circuit.RY) + ")"
+		name += "(" + formatAngle(g) + ")"
 	}
 	return name
 }
