@@ -1,0 +1,92 @@
+package sim
+
+import (
+	"math/bits"
+
+	"github.com/qsmtc/qsmtc/internal/backend/amplitude"
+)
+
+const (
+	// worthReflecting is how many pending gates make reflect cheaper than settling them.
+	worthReflecting = 3
+
+	lowAxes = 10 // the weights of this many axes are tabled together, and those of the others apart
+)
+
+// mayReflect reports whether reflect could spare the stretch enough pending gates, should its effect be a cube.
+func (s *state) mayReflect(t *stretch) bool {
+	mixing := 0
+	for _, q := range t.qubits {
+		if w := &s.wires[q]; w.pending != nil && w.constant() {
+			return false
+		} else if w.pending.mixes() {
+			mixing++
+		}
+	}
+	return mixing >= worthReflecting && s.dense()
+}
+
+// reflect carries out an effect that turns one cube of rows, and leaves the pending gates P pending.
+//
+// Turning the cube by a factor d is 1 + (d-1)|c><c| on the cube's axes. Moved before P, that is 1 + (d-1)|v><v| for the
+// product state v = P^-1 c: two passes over the amplitudes, where settling takes one for each qubit. A diffuser then
+// undoes its P, so those passes are never made.
+func (s *state) reflect(t *stretch, e *effect) {
+	vector := make([][2]complex128, len(s.varying)) // v, axis by axis
+	for _, q := range s.varying {
+		w := &s.wires[q]
+		gate := matrix{{1, 0}, {0, 1}}
+		if w.pending != nil {
+			gate = *w.pending
+		}
+		row, swap := gate[bit(w.value(e.cube.bits))], bit(w.one)
+		vector[bits.TrailingZeros(uint(w.axis))] = [2]complex128{amplitude.Conj(row[swap]), amplitude.Conj(row[1-swap])}
+	}
+	split := min(lowAxes, len(vector))
+	low, slots := tabulate(vector[:split], e.cube.mask, 1)
+	high, slots := tabulate(vector[split:], e.cube.mask>>split, slots)
+
+	overlaps := make([]complex128, slots)
+	for i, h := range high {
+		for j, a := range s.amplitudes[i<<split:][:len(low)] {
+			overlaps[h.slot+low[j].slot] += amplitude.Mul(amplitude.Conj(amplitude.Mul(h.weight, low[j].weight)), a)
+		}
+	}
+	for i, overlap := range overlaps {
+		overlaps[i] = amplitude.Mul(overlap, amplitude.Phase(e.angle)-1)
+	}
+	for i, h := range high {
+		chunk := s.amplitudes[i<<split:][:len(low)]
+		for j, l := range low {
+			chunk[j] += amplitude.Mul(amplitude.Mul(h.weight, l.weight), overlaps[h.slot+l.slot])
+		}
+	}
+	for i, q := range t.qubits {
+		if e.toggles[i] {
+			s.turn(q, not)
+		}
+	}
+}
+
+// factor is what some axes of a row give: their part of v, and, for those outside the cube's mask, of the number of
+// the overlap that the row belongs to.
+type factor struct {
+	weight complex128
+	slot   int
+}
+
+// tabulate returns the factor of each value of the axes, and how many overlaps there are with those counted so far.
+func tabulate(vector [][2]complex128, mask, slots int) ([]factor, int) {
+	table := []factor{{weight: 1}}
+	for axis, v := range vector {
+		step := 0
+		if mask>>axis&1 == 0 {
+			v, step, slots = [2]complex128{1, 1}, slots, 2*slots
+		}
+		for i, f := range table {
+			table[i].weight = amplitude.Mul(f.weight, v[0])
+			table = append(table, factor{amplitude.Mul(f.weight, v[1]), f.slot + step})
+		}
+	}
+	return table, slots
+}
