@@ -35,7 +35,7 @@ lint: $(GOLANGCI) .venv/interop/installed
 interop: build $(ENVIRONMENTS)
 	$(INTEROP)/pytest $(PYTEST)
 
-# Measures qsmtc beside Qiskit and Qrisp, and rewrites docs/benchmarks.md. PARTS='costs routing' selects parts.
+# Measures qsmtc beside Qiskit and Qrisp, and rewrites docs/benchmarks.md. PARTS='objectives speed' selects parts.
 bench: build $(ENVIRONMENTS)
 	$(INTEROP)/python -m bench $(PARTS)
 

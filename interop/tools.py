@@ -15,15 +15,19 @@ class FailedError(Exception):
 
     def __init__(self, done: subprocess.CompletedProcess[str]) -> None:
         super().__init__(f"{' '.join(done.args)[:500]} exited {done.returncode}:\n{done.stderr}{done.stdout[-2000:]}")
-        self.status = done.returncode
+        self.status, self.output = done.returncode, done.stdout
 
 
-def run(*command: str | int | Path, stdin: str = "") -> str:
-    """Runs a command in the repository's root, and returns its standard output."""
+def execute(*command: str | int | Path, stdin: str = "") -> subprocess.CompletedProcess[str]:
+    """Runs a command in the repository's root."""
     done = subprocess.run([*map(str, command)], cwd=ROOT, input=stdin, capture_output=True, text=True)
     if done.returncode:
         raise FailedError(done)
-    return done.stdout
+    return done
+
+
+def run(*command: str | int | Path, stdin: str = "") -> str:
+    return execute(*command, stdin=stdin).stdout
 
 
 def qsmtc(*arguments: str | int | Path, stdin: str = "") -> str:

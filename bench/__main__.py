@@ -1,0 +1,37 @@
+"""Measures qsmtc beside Qiskit and Qrisp, prints how each target stands, and rewrites docs/benchmarks.md."""
+
+import argparse
+
+from bench import costs, routing, scale, speed, verification
+from bench.page import PAGE, replace
+
+# Each part fills the markers of its name on the page.
+PARTS = {
+    "objectives": costs.objectives,
+    "capped": costs.capped,
+    "windows": costs.windows,
+    "kingston": routing.kingston,
+    "miami": routing.miami,
+    "speed": speed.speed,
+    "levels": verification.levels,
+    "aer": verification.aer,
+    "scale": scale.scale,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; all by default")
+    names = parser.parse_args().parts or list(PARTS)
+    if unknown := [name for name in names if name not in PARTS]:
+        parser.error(f"no part is named {unknown[0]}; there are {', '.join(PARTS)}")
+    for name in names:
+        print(f"{name}:", flush=True)
+        section = PARTS[name]()
+        for goal in section.goals:
+            print(f"  {'met   ' if goal.met else 'MISSED'}  {goal.what}: {goal.measured} (target: {goal.target})")
+        PAGE.write_text(replace(PAGE.read_text(encoding="utf-8"), name, section), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
