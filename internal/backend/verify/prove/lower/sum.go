@@ -227,3 +227,22 @@ type plain struct{ *xag.Graph }
 func (p plain) Sum(s Sum) Word { return s.Bits(p.Graph, p.Graph) }
 
 func (p plain) Equal(left, right Sum) []xag.Lit { return Agree(p, p.Sum(left), p.Sum(right)) }
+
+// Rows returns how many words the sum adds up, counting a product as one for each bit of a factor.
+func (s Sum) Rows() (rows int) {
+	for _, a := range s.Addends {
+		for shift := range signedDigits(a.Factor) {
+			if shift < s.Width {
+				rows += len(a.Y)
+			}
+		}
+	}
+	return rows
+}
+
+// Deciding returns how many low bits decide whether two sums are equal: fewer than all, if the sums are always close.
+func Deciding(left, right Sum) int {
+	leftLow, leftHigh := left.bounds()
+	rightLow, rightHigh := right.bounds()
+	return min(left.Width, max(leftHigh.Sub(leftHigh, rightLow).BitLen(), rightHigh.Sub(rightHigh, leftLow).BitLen()))
+}

@@ -1,0 +1,90 @@
+package prove
+
+import (
+	"slices"
+
+	"github.com/qsmtc/qsmtc/internal/backend/verify/prove/xag"
+	"github.com/qsmtc/qsmtc/internal/sat"
+)
+
+const (
+	maxSimplifications = 4
+	firstGoalLimit     = 20_000
+)
+
+// implies reports whether it proved that the goals all hold wherever the facts all do. If it finds an input where they
+// do not, it tries the claim there.
+//
+// It asks about one goal at a time, and keeps each as a fact, so that a chain of carries takes one short step a column.
+// Goals that resist are put off until the others are in, and then given more work.
+func (p *proof) implies(facts, goals []xag.Lit) bool {
+	g := p.graph
+	facts, goals = g.Split(facts...), g.Split(goals...)
+	for round := 0; ; round++ {
+		goals = slices.DeleteFunc(goals, func(goal xag.Lit) bool {
+			_, isFact := slices.BinarySearch(facts, goal)
+			return isFact
+		})
+		if len(goals) == 0 || slices.Contains(facts, xag.False) {
+			return true
+		}
+		before := facts
+		if facts, goals = assume(g, facts, goals); round == maxSimplifications || slices.Equal(before, facts) {
+			break
+		}
+	}
+	s := xag.NewSolver(g)
+	for _, fact := range facts {
+		s.Require(fact)
+	}
+	for limit := int64(firstGoalLimit); len(goals) > 0 && !g.Meter.Out(); limit *= 4 {
+		var open []xag.Lit
+		for _, goal := range goals {
+			switch s.Solve(limit, goal.Not()) {
+			case sat.Unsatisfiable:
+				s.Require(goal)
+			case sat.Satisfiable:
+				p.try(s.Model())
+				return false
+			default:
+				open = append(open, goal)
+			}
+		}
+		goals = open
+	}
+	return len(goals) == 0
+}
+
+// assume rebuilds facts and goals with what the facts plainly say: constant nodes, equal nodes and linear equations.
+// Each replacement leaves its condition among the facts. So the new facts hold exactly where the old ones do, and
+// there the new goals equal the old ones.
+func assume(g *xag.Graph, facts, goals []xag.Lit) (newFacts, newGoals []xag.Lit) {
+	known := g.Propagate(facts)
+	if known.Has(xag.False) {
+		return []xag.Lit{xag.False}, nil
+	}
+	equals := map[xag.Node]xag.Lit{} // an earlier literal
+	for _, fact := range facts {
+		if a, b := g.Operands(fact.Node()); g.Kind(fact.Node()) == xag.Xor {
+			equals[b.Node()] = a ^ fact.Sign().Not()
+		}
+	}
+	images := make([]xag.Lit, g.Len())
+	rebuilt := g.Rewrite(g, slices.Concat(goals, facts), func(n xag.Node, rebuilt xag.Lit) xag.Lit {
+		switch equal, hasEqual := equals[n]; {
+		case known.Has(n.Lit()) || known.Has(n.Lit().Not()):
+			images[n] = xag.Const(known.Has(n.Lit()))
+		case hasEqual:
+			images[n] = images[equal.Node()] ^ equal.Sign()
+		default:
+			images[n] = rebuilt
+		}
+		if images[n] != rebuilt {
+			newFacts = append(newFacts, g.Xor(images[n], rebuilt).Not())
+		}
+		return images[n]
+	})
+	newFacts = g.Split(newFacts...)
+	linear := solveLinear(g, newFacts)
+	return g.Split(append(linear.apply(g, newFacts), linear.ties...)...), linear.apply(g, g.Split(rebuilt[:len(goals)]...))
+}
