@@ -54,6 +54,17 @@ func Names(t testing.TB) []string {
 	return names
 }
 
+// Models returns the models of a formula of few bits, by trying every input in order.
+func Models(f *term.Formula) []term.Assignment {
+	var models []term.Assignment
+	for input := range 1 << f.Bits() {
+		if values := f.Unpack(func(i int) bool { return input>>i&1 == 1 }); f.Holds(values) {
+			models = append(models, values)
+		}
+	}
+	return models
+}
+
 // Entry is a file of the corpus, with what its manifest says.
 type Entry struct {
 	Name, Path string

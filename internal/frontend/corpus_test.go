@@ -38,15 +38,7 @@ func query(t testing.TB, script *frontend.Script, n int) *term.Formula {
 	return f
 }
 
-func countModels(f *term.Formula) int {
-	models := 0
-	for input := range 1 << f.Bits() {
-		if f.Holds(f.Unpack(func(i int) bool { return input>>i&1 == 1 })) {
-			models++
-		}
-	}
-	return models
-}
+func countModels(f *term.Formula) int { return len(formulatest.Models(f)) }
 
 func TestCorpusAgreesWithItsManifest(t *testing.T) {
 	for _, entry := range formulatest.Corpus(t) {

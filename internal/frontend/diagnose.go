@@ -7,11 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
-
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 	"github.com/qsmtc/qsmtc/internal/source"
+	"github.com/qsmtc/qsmtc/internal/suggest"
 )
 
 // checkLanguage recognises the files that are given in a formula's place by mistake.
@@ -55,7 +54,7 @@ func (in *interpreter) unknownCommand(e expr, known iter.Seq[string]) error {
 	if operators[name] != nil || name == "let" {
 		return err.Hint("put the term inside (assert ...), or look for one ) too many before it")
 	}
-	return suggest(err, name, known)
+	return withNearest(err, name, known)
 }
 
 // arithmetic gives the bit-vector operators for what people write instead.
@@ -116,7 +115,7 @@ func (in *interpreter) unknownOperator(head expr) error {
 	case name == "assert" || name == "check-sat" || strings.HasPrefix(name, "declare-"):
 		return in.errorAt(head, "the command %s is inside a term", in.quote(head)).Hint("look for a missing ) before it")
 	}
-	return suggest(err, name, maps.Keys(operators), maps.Keys(indexedOperators), maps.Keys(in.names), slices.Values([]string{"let", "select"}))
+	return withNearest(err, name, maps.Keys(operators), maps.Keys(indexedOperators), maps.Keys(in.names), slices.Values([]string{"let", "select"}))
 }
 
 // notAnOperator explains an application whose head is not a symbol.
@@ -130,7 +129,7 @@ func (in *interpreter) notAnOperator(head expr) error {
 	case construct(in.text(head+2)) != "":
 		return in.outside(head+2, construct(in.text(head+2)))
 	}
-	return suggest(in.errorAt(head+2, "unknown indexed operator %s", in.quote(head+2)), in.text(head+2), maps.Keys(indexedOperators))
+	return withNearest(in.errorAt(head+2, "unknown indexed operator %s", in.quote(head+2)), in.text(head+2), maps.Keys(indexedOperators))
 }
 
 // notAnIndexedTerm explains a term (_ ...) that is no literal.
@@ -155,7 +154,7 @@ func (in *interpreter) unknownName(e expr) error {
 		return err.Hint("separate arguments by spaces, without commas")
 	}
 	err.Hint("declare it before this use, as in (declare-const %s (_ BitVec %s))", in.quote(e), in.likelyWidth())
-	return suggest(err, name, maps.Keys(in.names), maps.Keys(in.innermost), slices.Values([]string{"true", "false"}))
+	return withNearest(err, name, maps.Keys(in.names), maps.Keys(in.innermost), slices.Values([]string{"true", "false"}))
 }
 
 // notALiteral explains an atom that is neither a name nor a bit string.
@@ -198,34 +197,21 @@ func (in *interpreter) misusedArray(e expr, d *declaration) error {
 	return in.outside(e, "this use of the array "+display(d.name)).Hint("an array can only be read at constant indices, with select")
 }
 
-// suggest hints at the candidate nearest to a misspelt name, if one is near.
-func suggest(err *fault.Error, name string, candidates ...iter.Seq[string]) error {
-	switch near := nearest(name, candidates...); {
-	case near == "":
+// withNearest hints at the candidate nearest to a misspelt name, if one is near.
+func withNearest(err *fault.Error, name string, groups ...iter.Seq[string]) error {
+	var candidates []string
+	for _, group := range groups {
+		candidates = slices.AppendSeq(candidates, group)
+	}
+	slices.Sort(candidates) // ties must not go by map order
+	switch near, found := suggest.Nearest(name, candidates); {
+	case !found:
 		return err
 	case strings.EqualFold(near, name):
 		return err.Hint("did you mean %s? SMT-LIB is case-sensitive", display(near))
 	default:
 		return err.Hint("did you mean %s?", display(near))
 	}
-}
-
-// nearest returns the candidate within a typing slip of name, or "". Ties go by spelling, never by map order.
-func nearest(name string, candidates ...iter.Seq[string]) string {
-	const longest = 100
-	best, least := "", min(3, (len(name)+1)/3)+1
-	for _, group := range candidates {
-		for candidate := range group {
-			if len(name) > longest || max(len(name)-len(candidate), len(candidate)-len(name)) > least {
-				continue
-			}
-			distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate))
-			if distance < least || distance == least && candidate < best {
-				best, least = candidate, distance
-			}
-		}
-	}
-	return best
 }
 
 // display writes a name for a message.

@@ -13,7 +13,7 @@ const (
 	maxExpansion   = 50_000_000 // atoms and lists visited in the bodies of called functions
 	maxDigits      = 19_729     // of 2^MaxWidth; converting a longer numeral would take quadratic time
 	maxNotes       = 10
-	maxBadRequests = 1000    // get-values that fail; each costs a scan of the text for its place
+	maxBadRequests = 100     // get-values that fail; each costs a scan of the text for its place
 	pollInterval   = 1 << 14 // steps between two looks at the context
 )
 

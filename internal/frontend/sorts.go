@@ -76,11 +76,8 @@ func (r *sortReader) read(e expr, parameters map[string]sort) (sort, error) {
 		}
 		return sort{index: parts[0].element, element: parts[1].element}, nil
 	}
-	err := r.errorAt(head, "unknown sort %s", r.quote(e))
-	if near := nearest(name, maps.Keys(r.sorts), slices.Values([]string{"Bool"})); near != "" {
-		return sort{}, err.Hint("did you mean %s?", near)
-	}
-	return sort{}, err.Hint(sortHint)
+	err := r.errorAt(head, "unknown sort %s", r.quote(e)).Hint(sortHint)
+	return sort{}, withNearest(err, name, maps.Keys(r.sorts), slices.Values([]string{"Bool"}))
 }
 
 const sortHint = "a sort is Bool or (_ BitVec WIDTH), such as (_ BitVec 8)"
