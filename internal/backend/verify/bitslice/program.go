@@ -1,0 +1,129 @@
+package bitslice
+
+import "slices"
+
+// Lanes is the number of inputs that one run takes. At 256 bytes a plane, a hundred live values fit in a first-level
+// cache, and an operation is long enough to hide its decoding.
+const Lanes = 64 * words
+
+const (
+	words      = 32
+	planeBytes = 8 * words
+)
+
+// Plane holds one value for every lane: lane i is bit i%64 of word i/64.
+type Plane [words]uint64
+
+// Lane returns the value in one lane.
+func (p *Plane) Lane(i int) bool { return p[i/64]>>(i%64)&1 == 1 }
+
+// SetLane sets the value in one lane.
+func (p *Plane) SetLane(i int, value bool) {
+	if p[i/64] &^= 1 << (i % 64); value {
+		p[i/64] |= 1 << (i % 64)
+	}
+}
+
+// Fill sets every word of the plane.
+func (p *Plane) Fill(word uint64) {
+	for i := range p {
+		p[i] = word
+	}
+}
+
+// instruction is an operation on planes, by their numbers. The assembly kernel depends on its layout.
+type instruction struct {
+	code    uint32 // the number of the plane to write, times four, plus the operation
+	a, b, c uint32
+}
+
+// The planes are the two constants, the inputs, and then all that a run writes.
+const firstInput = 2
+
+// Program is a compiled Builder.
+type Program struct {
+	code    []instruction
+	planes  int
+	outputs []uint32
+}
+
+// Compile returns a program for the outputs. It leaves out what they do not need, and reuses the planes of dead values.
+func (b *Builder) Compile(outputs ...Bit) *Program {
+	const kept = int32(1<<31 - 1)
+	lastUse := make([]int32, len(b.nodes))
+	for _, x := range outputs {
+		lastUse[x.node()] = kept
+	}
+	live := 0
+	for i, n := range slices.Backward(b.nodes) {
+		if n.op == opInput {
+			lastUse[i] = kept
+		} else if lastUse[i] > 0 {
+			live++
+			for _, operand := range [...]int32{n.a, n.b, n.c} {
+				lastUse[operand] = max(lastUse[operand], int32(i))
+			}
+		}
+	}
+
+	p := &Program{code: make([]instruction, 0, live+len(outputs)), planes: firstInput + len(b.inputs)}
+	plane := make([]uint32, len(b.nodes))
+	for i, input := range b.inputs {
+		plane[input] = uint32(firstInput + i)
+	}
+	var free []uint32
+	emit := func(op uint8, x, y, z uint32) uint32 {
+		if len(free) == 0 {
+			free = append(free, uint32(p.planes))
+			p.planes++
+		}
+		to := free[len(free)-1]
+		free = free[:len(free)-1]
+		p.code = append(p.code, instruction{to<<2 | uint32(op), x, y, z})
+		return to
+	}
+	for i, n := range b.nodes {
+		if n.op == opInput || lastUse[i] == 0 {
+			continue
+		}
+		for _, operand := range [...]int32{n.a, n.b, n.c} {
+			if lastUse[operand] == int32(i) {
+				lastUse[operand], free = 0, append(free, plane[operand])
+			}
+		}
+		plane[i] = emit(n.op, plane[n.a], plane[n.b], plane[n.c])
+	}
+	for _, x := range outputs {
+		p.outputs = append(p.outputs, emit(opXor, plane[x.node()], uint32(x&1), 0))
+	}
+	return p
+}
+
+// Size returns the number of operations in one run.
+func (p *Program) Size() int { return len(p.code) }
+
+// Bytes returns the memory that a Machine takes.
+func (p *Program) Bytes() int { return p.planes * planeBytes }
+
+// Machine holds the planes for runs of a program. Each goroutine needs its own.
+type Machine struct {
+	program *Program
+	planes  []Plane
+	kernel  func([]instruction, []Plane)
+}
+
+// NewMachine returns a machine whose inputs are all 0.
+func (p *Program) NewMachine() *Machine {
+	m := &Machine{program: p, planes: make([]Plane, p.planes), kernel: fastestKernel()}
+	m.planes[One].Fill(^uint64(0))
+	return m
+}
+
+// Input returns the plane of an input, to be set before a run. Runs leave it as it is.
+func (m *Machine) Input(i int) *Plane { return &m.planes[firstInput+i] }
+
+// Output returns the plane of an output after a run. The caller may change it.
+func (m *Machine) Output(i int) *Plane { return &m.planes[m.program.outputs[i]] }
+
+// Run computes the outputs from the inputs.
+func (m *Machine) Run() { m.kernel(m.program.code, m.planes) }
