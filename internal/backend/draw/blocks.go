@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/qsmtc/qsmtc/internal/backend/report"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
@@ -143,10 +144,10 @@ func (d *diagram) addBlock(b block) {
 			f.marks = append(f.marks, mark{row: r})
 		}
 	}
-	e := entry{number: strconv.Itoa(len(d.blocks) + 1), text: shorten(printable(b.text), maxEntry)}
+	e := entry{number: strconv.Itoa(len(d.blocks) + 1), text: shorten(report.Printable(b.text), maxEntry)}
 	f.lines = append([]string{e.number}, wrap(e.text, blockCells, min(4, 2*(f.bottom()-f.top())))...)
 	if b.gates > 0 {
-		e.size = fmt.Sprintf("%s, %d CX", count(b.gates, "gate"), b.cx)
+		e.size = fmt.Sprintf("%s, %d CX", report.Count(b.gates, "gate"), b.cx)
 	}
 	if b.whole > 0 {
 		e.size += fmt.Sprintf(", %d multi-controlled", b.whole)

@@ -22,7 +22,7 @@ const (
 .page{fill:#fff;stroke:#d1d9e0}.wire{stroke:#818b98}.bus{stroke-width:3}
 .line{stroke:#1f2328;stroke-width:1.4;fill:none}.dot{fill:#1f2328}.box{fill:#fff;stroke:#1f2328;stroke-width:1.2}
 .dashed{stroke-dasharray:3 2}.band{fill-opacity:.14}.plain{fill:#818b98}
-.compute{fill:#2f81f7}.phase{fill:#e8890c}.uncompute{fill:#2da44e}
+.compute,.bar{fill:#2f81f7}.phase{fill:#e8890c}.uncompute,.marked{fill:#2da44e}
 `
 	darkStyle = `text{fill:#e6edf3}.soft{fill:#9198a1}.page{fill:#0d1117;stroke:#3d444d}.wire{stroke:#6e7681}
 .line{stroke:#e6edf3}.dot{fill:#e6edf3}.box{fill:#151b23;stroke:#e6edf3}.band{fill-opacity:.2}
@@ -51,7 +51,7 @@ func (c *canvas) text(class string, x, y int, text string) {
 
 // document returns the whole file, with the shapes on a page of the given size.
 func (c *canvas) document(title string, width, height int) []byte {
-	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" role="img">
+	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" role="img" xml:space="preserve">
 <title>%[3]s</title>
 <style>
 %[4]s@media (prefers-color-scheme:dark){

@@ -5,10 +5,15 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/qsmtc/qsmtc/internal/backend/report"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
 
-const maxLabel = 24 // cells of a row's or a band's name
+// The most cells of a row's name, and of a band's.
+const (
+	maxLabel = 24
+	maxBand  = 20
+)
 
 // A diagram is a drawing before it is folded and rendered. All its texts are printable.
 type diagram struct {
@@ -127,7 +132,7 @@ func roundTier(at place) (string, place) {
 }
 
 func callTier(at place) (string, place) {
-	return shorten(printable(at.name), maxLabel), place{call: at.call}
+	return shorten(report.Printable(at.name), maxBand), place{call: at.call}
 }
 
 func stageTier(at place) (string, place) {

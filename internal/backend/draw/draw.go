@@ -8,6 +8,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/qsmtc/qsmtc/internal/backend/report"
 	"github.com/qsmtc/qsmtc/internal/qasm"
 )
 
@@ -51,9 +52,9 @@ func layOut(ctx context.Context, p *qasm.Program, blocks bool) (d *diagram, err 
 			return nil, err
 		}
 	}
-	d.title = fmt.Sprintf("%s, %s", count(p.Qubits(), "qubit"), count(p.Size(), "gate"))
+	d.title = fmt.Sprintf("%s, %s", report.Count(p.Qubits(), "qubit"), report.Count(p.Size(), "gate"))
 	if p.Header != nil && p.Header.Formula != "" {
-		d.title = shorten(printable(p.Header.Formula), 48) + ": " + d.title
+		d.title = shorten(report.Printable(p.Header.Formula), 48) + ": " + d.title
 	}
 	return d, nil
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/qsmtc/qsmtc/internal/backend/report"
 )
 
 // The most bars that are drawn.
@@ -50,11 +52,11 @@ func (h Histogram) chart(most, labelRoom int) chart {
 	order = order[:min(most, len(order))]
 	slices.Sort(order)
 
-	c, rest := chart{title: printable(h.Title), tallest: 1}, total
+	c, rest := chart{title: report.Printable(h.Title), tallest: 1}, total
 	share := func(n int) string { return fmt.Sprintf("%.1f%%", 100*(float64(n)/float64(max(1, total)))) }
 	for _, i := range order {
 		bar := h.Bars[i]
-		bar.Label = shorten(printable(bar.Label), labelRoom)
+		bar.Label = shorten(report.Printable(bar.Label), labelRoom)
 		c.bars, c.tallest, c.labels = append(c.bars, bar), max(c.tallest, bar.Count), max(c.labels, cells(bar.Label))
 		rest -= bar.Count
 	}
@@ -66,10 +68,10 @@ func (h Histogram) chart(most, labelRoom int) chart {
 		c.figures = append(c.figures, figure)
 	}
 	if hidden := len(h.Bars) - len(order); hidden > 0 {
-		c.notes = append(c.notes, fmt.Sprintf("and %s, with %s in all", count(hidden, "more outcome"), share(rest)))
+		c.notes = append(c.notes, fmt.Sprintf("and %s, with %s in all", report.Count(hidden, "more outcome"), share(rest)))
 	}
 	if h.Meaning != "" && c.marks() {
-		c.notes = append(c.notes, tick+" "+printable(h.Meaning))
+		c.notes = append(c.notes, tick+" "+report.Printable(h.Meaning))
 	}
 	return c
 }
@@ -84,7 +86,7 @@ func (c chart) length(bar Bar, full int) int {
 // Text draws the histogram for a terminal of the given width, or of 80 cells if that is 0.
 func (h Histogram) Text(width int, colour bool) string {
 	width = terminalWidth(width)
-	c := h.chart(maxTextBars, width/2)
+	c := h.chart(maxTextBars, max(12, width-34))
 	room := min(50, max(4, width-c.labels-widest(c.figures...)-3))
 	lines := wrap(c.title, width, 2)
 	for i, bar := range c.bars {
@@ -114,9 +116,9 @@ func (h Histogram) SVG() []byte {
 		y += pitch + 4
 	}
 	for i, bar := range c.bars {
-		class := "compute"
+		class := "bar"
 		if bar.Marked {
-			class = "uncompute"
+			class = "marked"
 		} else if c.marks() {
 			class = "plain"
 		}

@@ -1,25 +1,11 @@
 package draw
 
 import (
-	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/width"
 )
-
-// printable spells out whatever could move a terminal's cursor, reorder a line or break XML.
-func printable(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		if unicode.IsGraphic(r) {
-			b.WriteRune(r)
-		} else {
-			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		}
-	}
-	return b.String()
-}
 
 // runeCells returns how many cells of a fixed-width font a character takes.
 func runeCells(r rune) int {
@@ -100,11 +86,4 @@ func widest(texts ...string) int {
 		n = max(n, cells(text))
 	}
 	return n
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
 }

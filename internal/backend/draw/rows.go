@@ -3,6 +3,7 @@ package draw
 import (
 	"fmt"
 
+	"github.com/qsmtc/qsmtc/internal/backend/report"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 	"github.com/qsmtc/qsmtc/internal/qasm"
 )
@@ -17,7 +18,7 @@ const (
 func locate(p *qasm.Program, q circuit.Qubit) (qasm.Register, int) {
 	for first, r := range p.Spans() {
 		if index := int(q - first); index < r.Size {
-			r.Name = printable(r.Name)
+			r.Name = report.Printable(r.Name)
 			return r, index
 		}
 	}
