@@ -2,8 +2,8 @@ package grover
 
 import (
 	"math/big"
-	"strconv"
 
+	"github.com/qsmtc/qsmtc/internal/backend/report"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
@@ -135,17 +135,9 @@ func atLeast(least int64, n *big.Int) *big.Int {
 func fit(rounds *big.Int) (int, error) {
 	if rounds.Cmp(big.NewInt(circuit.MaxGates)) > 0 {
 		return 0, fault.New(fault.Limit, "the search takes %s rounds, and a program may have %d gates in all",
-			magnitude(rounds), circuit.MaxGates).Hint(shorterSearch)
+			report.Magnitude(rounds), circuit.MaxGates).Hint(shorterSearch)
 	}
 	return int(rounds.Int64()), nil
 }
 
 const shorterSearch = "write fewer rounds with --iterations R, shrink the search with --reduce, or write the oracle alone with --emit phase"
-
-// magnitude writes a count in full while that is short.
-func magnitude(n *big.Int) string {
-	if n.IsInt64() {
-		return n.String()
-	}
-	return "over 2^" + strconv.Itoa(n.BitLen()-1)
-}

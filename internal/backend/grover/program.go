@@ -27,6 +27,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/qsmtc/qsmtc/internal/backend/report"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 	"github.com/qsmtc/qsmtc/internal/qasm"
@@ -135,7 +136,7 @@ func (b *builder) define(prepare []circuit.Gate, rounds *big.Int) error {
 		return nil
 	}
 	err := fault.New(fault.Limit, "the program is too long to write: its %s rounds run %s gates, and their calls name %s qubits, past the limit of %d",
-		magnitude(rounds), magnitude(times(len(b.oracle.Gates)+len(b.diffuser.Gates))), magnitude(operands), maxOperands)
+		report.Magnitude(rounds), report.Magnitude(times(len(b.oracle.Gates)+len(b.diffuser.Gates))), report.Magnitude(operands), maxOperands)
 	if b.source.Controlled {
 		return err.Hint("lower --precision, or shrink the search with --reduce")
 	}

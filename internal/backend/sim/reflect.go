@@ -43,22 +43,32 @@ func (s *state) reflect(t *stretch, e *effect) {
 		vector[bits.TrailingZeros(uint(w.axis))] = [2]complex128{amplitude.Conj(row[swap]), amplitude.Conj(row[1-swap])}
 	}
 	split := min(lowAxes, len(vector))
-	low, slots := tabulate(vector[:split], e.cube.mask, 1)
-	high, slots := tabulate(vector[split:], e.cube.mask>>split, slots)
+	low, lowSlots := tabulate(vector[:split], e.cube.mask, 1)
+	high, slots := tabulate(vector[split:], e.cube.mask>>split, lowSlots)
 
-	overlaps := make([]complex128, slots)
+	overlaps, part := make([]complex128, slots), make([]complex128, lowSlots)
 	for i, h := range high {
+		clear(part)
+		slot, sum := 0, complex128(0) // part[slot], held in registers
 		for j, a := range s.amplitudes[i<<split:][:len(low)] {
-			overlaps[h.slot+low[j].slot] += amplitude.Mul(amplitude.Conj(amplitude.Mul(h.weight, low[j].weight)), a)
+			if low[j].slot != slot {
+				part[slot], slot, sum = sum, low[j].slot, part[low[j].slot]
+			}
+			sum += amplitude.Mul(amplitude.Conj(low[j].weight), a)
+		}
+		part[slot] = sum
+		for slot, sum := range part {
+			overlaps[h.slot+slot] += amplitude.Mul(amplitude.Conj(h.weight), sum)
 		}
 	}
-	for i, overlap := range overlaps {
-		overlaps[i] = amplitude.Mul(overlap, amplitude.Phase(e.angle)-1)
-	}
+	change := amplitude.Phase(e.angle) - 1
 	for i, h := range high {
+		for slot := range part {
+			part[slot] = amplitude.Mul(amplitude.Mul(change, h.weight), overlaps[h.slot+slot])
+		}
 		chunk := s.amplitudes[i<<split:][:len(low)]
 		for j, l := range low {
-			chunk[j] += amplitude.Mul(amplitude.Mul(h.weight, l.weight), overlaps[h.slot+l.slot])
+			chunk[j] += amplitude.Mul(l.weight, part[l.slot])
 		}
 	}
 	for i, q := range t.qubits {

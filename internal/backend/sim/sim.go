@@ -8,20 +8,13 @@ package sim
 
 import (
 	"context"
-	"slices"
 
 	"github.com/qsmtc/qsmtc/internal/backend/lift"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 	"github.com/qsmtc/qsmtc/internal/qasm"
 )
 
-const (
-	// A call of fewer gates is fused with its neighbours, unless it comes again and again on the same qubits.
-	largeCall = 64
-
-	maxFused      = 1 << 22 // gates at a time
-	maxCacheBytes = 1 << 28
-)
+const maxCacheBytes = 1 << 28
 
 // Options steer Run.
 type Options struct {
@@ -46,23 +39,32 @@ func Run(ctx context.Context, p *qasm.Program, opt Options) (map[string]int, err
 // machine takes a state through a program.
 type machine struct {
 	*state
-	program *qasm.Program
+	opening []circuit.Gate // the one-qubit gates that the program starts with
 	waiting []circuit.Gate // to be fused together
+	opened  []bool         // for each qubit, whether its opening gates end in h
 
 	routines   map[*qasm.Definition]*routine
 	effects    map[string]*effect // by stretch.occasion
 	cacheBytes int
 }
 
-// routine is a definition, and how the program calls it.
-type routine struct {
-	calls  int
-	always []circuit.Qubit // the argument that every call has in each place, or -1
-	layers []*layer        // once fused
+func newMachine(p *qasm.Program) *machine {
+	m := &machine{state: newState(p.Qubits()), opened: make([]bool, p.Qubits()), routines: routinesOf(p), effects: map[string]*effect{}}
+	for i := 0; i < len(p.Body) && p.Body[i].Call == nil; i++ {
+		for _, g := range p.Body[i].Gates {
+			if len(g.Qubits) > 1 {
+				return m
+			}
+			if len(g.Qubits) == 1 {
+				m.opening, m.opened[g.Target()] = append(m.opening, g), g.Kind == circuit.H
+			}
+		}
+	}
+	return m
 }
 
 func execute(ctx context.Context, p *qasm.Program, progress func(done, total uint64)) (*state, error) {
-	m := &machine{state: newState(p.Qubits()), program: p, routines: routinesOf(p), effects: map[string]*effect{}}
+	m := newMachine(p)
 	done, total := 0, p.Size()
 	for _, statement := range p.Body {
 		var err error
@@ -79,99 +81,6 @@ func execute(ctx context.Context, p *qasm.Program, progress func(done, total uin
 		}
 	}
 	return m.state, m.runWaiting(ctx)
-}
-
-func routinesOf(p *qasm.Program) map[*qasm.Definition]*routine {
-	routines := map[*qasm.Definition]*routine{}
-	for _, s := range p.Body {
-		if s.Call == nil {
-			continue
-		}
-		if routines[s.Call] == nil {
-			routines[s.Call] = &routine{always: slices.Clone(s.Qubits)}
-		}
-		r := routines[s.Call]
-		r.calls++
-		for i, q := range s.Qubits {
-			if r.always[i] != q {
-				r.always[i] = -1
-			}
-		}
-	}
-	return routines
-}
-
-// inlines reports whether calls of d are parts of something larger, such as Toffolis, and not whole oracles.
-func (m *machine) inlines(d *qasm.Definition) bool {
-	r := m.routines[d]
-	return len(d.Gates) < largeCall && (r.calls <= 2 || slices.Contains(r.always, -1))
-}
-
-// runWaiting runs the waiting gates, on just the qubits that they touch: lifting takes time for each qubit.
-func (m *machine) runWaiting(ctx context.Context) error {
-	var qubits []circuit.Qubit
-	var arena circuit.Arena
-	places := map[circuit.Qubit]circuit.Qubit{}
-	for i, g := range m.waiting {
-		m.waiting[i].Qubits = arena.New(len(g.Qubits))
-		for j, q := range g.Qubits {
-			if _, placed := places[q]; !placed {
-				places[q], qubits = circuit.Qubit(len(qubits)), append(qubits, q)
-			}
-			m.waiting[i].Qubits[j] = places[q]
-		}
-	}
-	gates := m.waiting
-	m.waiting = nil
-	return fuse(ctx, gates, len(qubits), func(l *layer) error { return m.run(ctx, l, qubits) })
-}
-
-func (m *machine) call(ctx context.Context, call qasm.Statement) (err error) {
-	if len(m.waiting) > 0 {
-		err = m.runWaiting(ctx)
-	}
-	r := m.routines[call.Call]
-	if err == nil && r.layers == nil {
-		r.layers, err = m.fuseDefinition(ctx, call.Call)
-	}
-	for i := 0; i < len(r.layers) && err == nil; i++ {
-		err = m.run(ctx, r.layers[i], call.Qubits)
-	}
-	return err
-}
-
-func (m *machine) fuseDefinition(ctx context.Context, d *qasm.Definition) ([]*layer, error) {
-	layers := []*layer{}
-	err := fuse(ctx, d.Gates, d.Qubits, func(l *layer) error {
-		layers = append(layers, l)
-		return nil
-	})
-	if err != nil || len(layers) <= 1 {
-		return layers, err
-	}
-	if reflection, err := fuseAbout(ctx, d.Gates, m.opening(d), d.Qubits); reflection != nil || err != nil {
-		return reflection, err
-	}
-	return layers, nil
-}
-
-// opening returns the one-qubit gates that the program starts with, on the qubits that d is always called on.
-func (m *machine) opening(d *qasm.Definition) []circuit.Gate {
-	places := map[circuit.Qubit][]circuit.Qubit{}
-	for i, q := range m.routines[d].always {
-		places[q] = []circuit.Qubit{circuit.Qubit(i)}
-	}
-	var gates []circuit.Gate
-	for _, g := range m.program.Body[0].Gates {
-		if len(g.Qubits) > 1 {
-			break
-		}
-		if len(g.Qubits) == 1 && places[g.Target()] != nil {
-			g.Qubits = places[g.Target()]
-			gates = append(gates, g)
-		}
-	}
-	return gates
 }
 
 // run carries out a layer whose qubits stand for the given ones.
