@@ -17,20 +17,18 @@ func (c Circuit) inputs() int {
 
 // folded returns the same circuit with as much as possible in Frame, which then has only flips and leaves the flag alone.
 func (c Circuit) folded() Circuit {
-	frame := slices.DeleteFunc(slices.Clone(c.Frame), func(s lift.Step) bool { return s.Target == lift.NoTarget })
-	steps := c.Steps
-	if i := slices.IndexFunc(frame, c.touchesFlag); i >= 0 {
-		undo := slices.Clone(frame[i:])
-		slices.Reverse(undo)
-		frame, steps = frame[:i], slices.Concat(frame[i:], steps, undo)
+	frame, steps := slices.Clone(c.Frame), c.Steps
+	if i := slices.IndexFunc(frame, c.touchesFlag); i >= 0 { // once the flag has flipped, the inverse undoes nothing
+		frame, steps = frame[:i], slices.Concat(frame[i:], steps)
+		for _, s := range slices.Backward(c.Frame[i:]) {
+			s.Angle = -s.Angle
+			steps = append(steps, s)
+		}
 	}
 	for len(steps) > 1 && undoes(steps[0], steps[len(steps)-1]) && !c.touchesFlag(steps[0]) {
-		if steps[0].Target != lift.NoTarget {
-			frame = append(frame, steps[0])
-		}
-		steps = steps[1 : len(steps)-1]
+		frame, steps = append(frame, steps[0]), steps[1:len(steps)-1]
 	}
-	c.Frame, c.Steps = frame, steps
+	c.Frame, c.Steps = slices.DeleteFunc(frame, func(s lift.Step) bool { return s.Target == lift.NoTarget }), steps
 	return c
 }
 

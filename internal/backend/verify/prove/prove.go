@@ -29,7 +29,7 @@ const (
 type Circuit struct {
 	Qubits int
 	Inputs []circuit.Qubit // the qubit of each search bit
-	Frame  []lift.Step     // may be empty; its phases are not read, since its inverse takes them back
+	Frame  []lift.Step     // may be empty; its phases may be left out if it does not touch Flag
 	Steps  []lift.Step
 
 	Flips bool // the circuit marks an input by flipping Flag, and not by its sign
@@ -67,17 +67,20 @@ type Result struct {
 // Oracle proves or refutes a claim. The only error is that of the context.
 func Oracle(ctx context.Context, claim Claim, budget Budget) (Result, error) {
 	c, f := claim.Circuit.folded(), claim.Formula
-	holds := func(input []bool) bool { return f.Holds(f.Unpack(func(i int) bool { return input[i] })) }
 	var global circuit.Angle
 	if claim.AnyGlobalPhase {
 		zero := make([]bool, c.inputs())
-		global = c.excessPhase(zero, holds(zero))
+		global = c.excessPhase(zero, holds(f, zero))
 	}
 	p := newProof(ctx, budget, c)
-	p.fails = func(input []bool) bool { return !c.behaves(input, holds(input), global) }
+	p.fails = func(input []bool) bool { return !c.behaves(input, holds(f, input), global) }
 	p.settle(p.execute(c, global), p.formulaSide(f))
 	p.result.GlobalPhase = global
 	return p.finish(len(c.Inputs))
+}
+
+func holds(f *term.Formula, input []bool) bool {
+	return f.Holds(f.Unpack(func(i int) bool { return input[i] }))
 }
 
 // Same proves that two circuits are oracles that mark the same inputs, or finds an input on which they are not.

@@ -14,7 +14,7 @@ func (l *lowering) divide(dividend, divisor term.ID) [2]Word {
 	if known, ok := l.divisions[key]; ok {
 		return known
 	}
-	g, x, y := l.matcher, l.words[dividend], l.words[divisor]
+	g, x, y := l.matcher, l.word(dividend), l.word(divisor)
 	width := len(x)
 	narrow := make(Word, width+1) // narrow[i]: the divisor has at most i bits
 	narrow[width] = xag.True

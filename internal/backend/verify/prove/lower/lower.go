@@ -3,31 +3,33 @@
 package lower
 
 import (
-	"math/big"
-	"math/bits"
 	"slices"
 
 	"github.com/qsmtc/qsmtc/internal/backend/verify/prove/xag"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 )
 
-// Word is the bits of a value, lowest first. Words are shared, and never changed in place.
-type Word []xag.Lit
-
 // Matcher makes gates like a graph, but hands back literals that it already has wherever it can prove them equal.
 type Matcher interface {
 	xag.Gates
-	// Sum returns the bits of a sum.
-	Sum(Sum) Word
-	// Equal returns literals that all hold exactly where two sums are equal.
-	Equal(left, right Sum) []xag.Lit
+	// Find returns as many of the low bits of a sum as it has.
+	Find(Sum) Word
+	// FindZero returns literals that all hold exactly where a sum is 0, if it has them.
+	FindZero(Sum) ([]xag.Lit, bool)
 }
+
+// plain is the Matcher that has nothing.
+type plain struct{ *xag.Graph }
+
+func (plain) Find(Sum) Word { return nil }
+
+func (plain) FindZero(Sum) ([]xag.Lit, bool) { return nil, false }
 
 // Options says how to lower a formula.
 type Options struct {
 	Inputs  []xag.Lit // the search bits; nil for the graph's inputs
 	Matcher Matcher   // nil to build everything anew
-	Algebra bool      // apply word-level identities first
+	Algebra bool      // apply word-level identities
 }
 
 // Result is a lowered formula.
@@ -42,42 +44,32 @@ type lowering struct {
 	matcher Matcher
 	terms   *term.Graph
 
-	words     []Word
-	asserted  []bool // the term is a conjunct of the formula
-	absorbed  []bool // the term is lowered as part of the sum or equation that uses it
+	words     []Word          // by term; nil while it is in sums
+	sums      map[term.ID]Sum // not added up yet, since the one term that reads each may take it as a sum
+	asserted  []bool          // by term: it is a conjunct of the formula
 	divisions map[[2]term.ID][2]Word
 	normal    *normalizer // nil without Algebra
 }
 
 // Formula lowers f into g. It fails when the graph's meter runs out.
 func Formula(g *xag.Graph, f *term.Formula, opt Options) (result Result, ok bool) {
-	l := &lowering{graph: g, matcher: opt.Matcher, terms: f.Graph, divisions: map[[2]term.ID][2]Word{}}
-	if l.matcher == nil {
-		l.matcher = plain{g}
+	l := newLowering(g, f, opt)
+	cone, readers := l.terms.Cone(f.Roots()...), make([]int32, l.terms.Len())
+	for _, t := range slices.Backward(cone) {
+		for _, arg := range l.terms.Args(t) {
+			l.asserted[arg] = l.asserted[arg] || l.asserted[t] && l.terms.Op(t) == term.And
+			readers[arg]++
+		}
 	}
-	if opt.Algebra {
-		l.normal = newNormalizer(l)
-	}
-	l.words = make([]Word, l.terms.Len())
-	inputs := opt.Inputs
-	if inputs == nil {
-		inputs = g.Inputs()
-	}
-	for _, v := range f.Variables {
-		width := l.terms.Bits(v.Term)
-		l.words[v.Term], inputs = inputs[:width:width], inputs[width:]
-	}
-	cone := l.terms.Cone(f.Roots()...)
-	l.plan(cone, f.Roots())
 	for _, t := range cone {
-		if g.Meter.Spend(int64(l.terms.Bits(t))); g.Meter.Out() || l.leastCost(t) > g.Meter.Left() {
+		if g.Meter.Spend(int64(l.terms.Bits(t))); g.Meter.Out() {
 			return Result{}, false
 		}
-		if l.words[t] == nil && !l.absorbed[t] {
-			l.words[t] = l.lower(t)
+		if l.words[t] == nil {
+			l.lower(t)
 		}
-		if l.normal != nil {
-			l.normal.record(t)
+		if readers[t] > 1 {
+			l.word(t)
 		}
 	}
 	for _, t := range f.Roots() {
@@ -87,43 +79,73 @@ func Formula(g *xag.Graph, f *term.Formula, opt Options) (result Result, ok bool
 	return l.Result, !g.Meter.Out()
 }
 
-// plan finds the conjuncts, and the parts of sums that need no bits of their own.
-func (l *lowering) plan(cone, roots []term.ID) {
-	g := l.terms
-	l.asserted, l.absorbed = make([]bool, g.Len()), make([]bool, g.Len())
-	for _, t := range roots {
+func newLowering(g *xag.Graph, f *term.Formula, opt Options) *lowering {
+	l := &lowering{
+		graph: g, matcher: opt.Matcher, terms: f.Graph,
+		words: make([]Word, f.Graph.Len()), asserted: make([]bool, f.Graph.Len()),
+		sums: map[term.ID]Sum{}, divisions: map[[2]term.ID][2]Word{},
+	}
+	if l.matcher == nil {
+		l.matcher = plain{g}
+	}
+	if opt.Algebra {
+		l.normal = newNormalizer(l)
+	}
+	inputs := opt.Inputs
+	if inputs == nil {
+		inputs = g.Inputs()
+	}
+	for _, v := range f.Variables {
+		width := l.terms.Bits(v.Term)
+		l.words[v.Term], inputs = inputs[:width:width], inputs[width:]
+	}
+	for _, t := range f.Roots() {
 		l.asserted[t] = true
 	}
-	used := make([]bool, g.Len())
-	for _, t := range slices.Backward(cone) {
-		for _, arg := range g.Args(t) {
-			l.asserted[arg] = l.asserted[arg] || l.asserted[t] && g.Op(t) == term.And
-			l.absorbed[arg] = !used[arg] && isSum(g.Op(arg)) && l.isLinear(t)
-			used[arg] = true
-		}
+	return l
+}
+
+func (l *lowering) lower(t term.ID) {
+	if l.words[t] = l.normal.known(t); l.words[t] != nil {
+		return
+	}
+	if s, ok := l.asSum(t); ok {
+		l.sums[t] = s
+	} else if l.terms.Op(t).IsComparison() {
+		l.words[t] = Word{l.compare(t)}
+	} else {
+		l.words[t] = l.asWord(t)
+		l.normal.record(t)
 	}
 }
 
-// leastCost refuses a huge divider before its memory is taken.
-func (l *lowering) leastCost(t term.ID) int64 {
-	if op, width := l.terms.Op(t), int64(l.terms.Bits(t)); op == term.Udiv || op == term.Urem {
-		return width * width
+func (l *lowering) compare(t term.ID) xag.Lit {
+	x, y := l.terms.Args(t)[0], l.terms.Args(t)[1]
+	switch l.terms.Op(t) {
+	case term.Eq:
+		return xag.All(l.joiner(t), l.equal(x, y))
+	case term.Ne:
+		return xag.All(l.matcher, l.equal(x, y)).Not()
+	case term.Ult:
+		return l.less(x, y)
+	case term.Ule:
+		return l.less(y, x).Not()
+	case term.Ugt:
+		return l.less(y, x)
 	}
-	return 0
+	return l.less(x, y).Not()
 }
 
-func (l *lowering) lower(t term.ID) Word {
-	g, op, width := l.matcher, l.terms.Op(t), l.terms.Bits(t)
-	args := l.terms.Args(t)
-	var x, y Word
-	if len(args) > 0 {
-		x, y = l.words[args[0]], l.words[args[len(args)-1]]
-	}
+func (l *lowering) asWord(t term.ID) Word {
+	g, op, args, width := l.matcher, l.terms.Op(t), l.terms.Args(t), l.terms.Bits(t)
 	switch op {
 	case term.Const:
 		return constant(l.terms.Value(t), width)
 	case term.Var: // not one of the formula's, and so 0 as in the reference semantics
 		return make(Word, width)
+	}
+	x, y := l.word(args[0]), l.word(args[len(args)-1])
+	switch op {
 	case term.Not:
 		return x.not()
 	case term.And:
@@ -133,24 +155,7 @@ func (l *lowering) lower(t term.ID) Word {
 	case term.Xor:
 		return build(width, func(i int) xag.Lit { return g.Xor(x[i], y[i]) })
 	case term.Ite:
-		return choose(g, x[0], l.words[args[1]], y)
-	case term.Eq:
-		return Word{l.equal(t)}
-	case term.Ne:
-		return Word{l.equal(t).Not()}
-	case term.Ult:
-		return Word{less(g, x, y)}
-	case term.Ule:
-		return Word{less(g, y, x).Not()}
-	case term.Ugt:
-		return Word{less(g, y, x)}
-	case term.Uge:
-		return Word{less(g, x, y).Not()}
-	case term.Neg, term.Add, term.Sub, term.Mul:
-		if word := l.normal.known(t); word != nil {
-			return word
-		}
-		return g.Sum(l.flatten(t, true))
+		return choose(g, x[0], l.word(args[1]), y)
 	case term.Udiv:
 		return l.divide(args[0], args[1])[0]
 	case term.Urem:
@@ -158,9 +163,9 @@ func (l *lowering) lower(t term.ID) Word {
 	case term.Shl:
 		return shiftLeft(g, x, y)
 	case term.Lshr:
-		return shift(g, x, y, xag.False)
+		return shiftRight(g, x, y, xag.False)
 	case term.Ashr:
-		return shift(g, x, y, x[width-1])
+		return shiftRight(g, x, y, x[width-1])
 	case term.Concat:
 		return slices.Concat(y, x)
 	case term.Extract:
@@ -179,104 +184,4 @@ func (l *lowering) joiner(t term.ID) xag.Gates {
 		return l.graph
 	}
 	return l.matcher
-}
-
-func (l *lowering) equal(t term.ID) xag.Lit {
-	left, right := l.terms.Args(t)[0], l.terms.Args(t)[1]
-	if equal, decided := l.normal.compare(left, right); decided {
-		return xag.Const(equal)
-	}
-	if l.absorbed[left] || l.absorbed[right] {
-		return xag.All(l.joiner(t), l.matcher.Equal(l.flatten(left, false), l.flatten(right, false)))
-	}
-	return xag.All(l.joiner(t), Agree(l.matcher, l.words[left], l.words[right]))
-}
-
-// Agree returns, for each position, whether two words have the same bit there.
-func Agree(g xag.Gates, x, y Word) []xag.Lit {
-	return build(len(x), func(i int) xag.Lit { return g.Xor(x[i], y[i]).Not() })
-}
-
-func less(g xag.Gates, x, y Word) xag.Lit {
-	borrow := xag.False
-	for i := range x {
-		borrow = majority(g, x[i].Not(), y[i], borrow)
-	}
-	return borrow
-}
-
-func majority(g xag.Gates, x, y, z xag.Lit) xag.Lit {
-	for range 3 {
-		if x, y, z = y, z, x; z.IsConst() { // a plain AND or OR propagates better
-			return g.And(x^z, y^z) ^ z
-		}
-	}
-	return g.Xor(z, g.And(g.Xor(x, z), g.Xor(y, z)))
-}
-
-func choose(g xag.Gates, choice xag.Lit, yes, no Word) Word {
-	switch choice {
-	case xag.True:
-		return yes
-	case xag.False:
-		return no
-	}
-	return build(len(no), func(i int) xag.Lit { return xag.Mux(g, choice, yes[i], no[i]) })
-}
-
-// shift moves x toward bit 0, and fills in from the top.
-func shift(g xag.Gates, x, distance Word, fill xag.Lit) Word {
-	width := len(x)
-	stages := bits.Len(uint(width - 1))
-	for i, bit := range distance[:stages] {
-		x = choose(g, bit, x[1<<i:].extended(width, fill), x)
-	}
-	return choose(g, xag.All(g, distance[stages:].not()), x, Word{}.extended(width, fill))
-}
-
-func shiftLeft(g xag.Gates, x, distance Word) Word {
-	return shift(g, x.reversed(), distance, xag.False).reversed()
-}
-
-func build(width int, bit func(i int) xag.Lit) Word {
-	word := make(Word, width)
-	for i := range word {
-		word[i] = bit(i)
-	}
-	return word
-}
-
-func constant(value *big.Int, width int) Word {
-	return build(width, func(i int) xag.Lit { return xag.Lit(value.Bit(i)) })
-}
-
-func (w Word) not() Word { return build(len(w), func(i int) xag.Lit { return w[i].Not() }) }
-
-func (w Word) reversed() Word { return build(len(w), func(i int) xag.Lit { return w[len(w)-1-i] }) }
-
-func (w Word) extended(width int, fill xag.Lit) Word {
-	return slices.Concat(w, slices.Repeat(Word{fill}, width-len(w)))
-}
-
-// bounds returns the least and the greatest value that the word's constant bits allow.
-func (w Word) bounds() (low, high *big.Int) {
-	low, high = new(big.Int), new(big.Int)
-	for i, bit := range slices.Backward(w) {
-		if bit == xag.True {
-			low.SetBit(low, i, 1)
-		}
-		if bit != xag.False {
-			high.SetBit(high, i, 1)
-		}
-	}
-	return low, high
-}
-
-// key is the same for words with the same literals.
-func (w Word) key() string {
-	key := make([]byte, 0, 4*len(w))
-	for _, bit := range w {
-		key = append(key, byte(bit), byte(bit>>8), byte(bit>>16), byte(bit>>24))
-	}
-	return string(key)
 }

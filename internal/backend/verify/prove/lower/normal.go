@@ -35,25 +35,24 @@ func newNormalizer(l *lowering) *normalizer {
 	return &normalizer{l, map[term.ID]polynomial{}, map[string]string{}, map[string]Word{}}
 }
 
-// record notes the form of an arithmetic term, and its bits if it has them.
+// record notes the bits of an arithmetic term, for later terms of the same form.
 func (n *normalizer) record(t term.ID) {
-	if op := n.terms.Op(t); !isSum(op) && op != term.Not && op != term.Shl || n.terms.Sort(t) == term.Bool {
-		return
-	}
-	if form := n.form(t); form != nil && n.words[t] != nil {
-		n.lowered[form.key(n.terms.Bits(t))] = n.words[t]
+	if n != nil && n.forms[t] != nil {
+		n.lowered[n.forms[t].key(n.terms.Bits(t))] = n.words[t]
 	}
 }
 
-// known returns the bits of a sum if it equals a constant or an earlier term, and nil if not.
+// known finds the form of t. It returns the bits of t if that is a constant or the form of an earlier term, else nil.
 func (n *normalizer) known(t term.ID) Word {
 	if n == nil {
 		return nil
 	}
 	form, width := n.form(t), n.terms.Bits(t)
-	if form == nil {
+	if form == nil || len(form) > maxMonomials {
 		return nil
 	}
+	n.graph.Meter.Spend(int64(len(form) * (16 + width/16)))
+	n.forms[t] = form
 	word := n.lowered[form.key(width)]
 	if value := form.value(); value != nil {
 		word = constant(value, width)
@@ -72,35 +71,24 @@ func (n *normalizer) compare(left, right term.ID) (equal, decided bool) {
 	return difference != nil && difference.Sign() == 0, difference != nil
 }
 
-// form returns the polynomial of an arithmetic term, or nil if that is too large.
+// form returns the polynomial of t, or nil if t is not arithmetic or its polynomial is too large.
 func (n *normalizer) form(t term.ID) polynomial {
-	if form, done := n.forms[t]; done {
-		return form
-	}
 	args, width := n.terms.Args(t), n.terms.Bits(t)
-	x, last := n.operand(args[0]), args[len(args)-1]
-	var form polynomial
-	switch n.terms.Op(t) {
-	case term.Neg:
-		form = polynomial{}.plus(x, -1, width)
-	case term.Not:
-		form = polynomial{"": term.Ones(width)}.plus(x, -1, width)
-	case term.Add:
-		form = x.plus(n.operand(last), 1, width)
-	case term.Sub:
-		form = x.plus(n.operand(last), -1, width)
-	case term.Mul:
-		form = x.times(n.operand(last), width)
-	case term.Shl:
-		power := shiftLeft(n.graph, constant(big.NewInt(1), width), n.words[last])
-		form = x.times(n.leaf(power), width)
+	switch op := n.terms.Op(t); {
+	case op == term.Neg:
+		return polynomial{}.plus(n.operand(args[0]), -1, width)
+	case op == term.Not && n.terms.Sort(t) != term.Bool:
+		return polynomial{"": term.Ones(width)}.plus(n.operand(args[0]), -1, width)
+	case op == term.Add:
+		return n.operand(args[0]).plus(n.operand(args[1]), 1, width)
+	case op == term.Sub:
+		return n.operand(args[0]).plus(n.operand(args[1]), -1, width)
+	case op == term.Mul:
+		return n.operand(args[0]).times(n.operand(args[1]), width)
+	case op == term.Shl:
+		return n.operand(args[0]).times(n.leaf(shiftLeft(n.graph, constant(one, width), n.word(args[1]))), width)
 	}
-	n.graph.Meter.Spend(int64(len(form) * (16 + width/16)))
-	if len(form) > maxMonomials {
-		form = nil
-	}
-	n.forms[t] = form
-	return form
+	return nil
 }
 
 // operand returns the form of t, or else t as a variable.
@@ -115,8 +103,8 @@ func (n *normalizer) operand(t term.ID) polynomial {
 }
 
 func (n *normalizer) leaf(word Word) polynomial {
-	if low, high := word.bounds(); low.Cmp(high) == 0 {
-		return polynomial{}.plus(polynomial{"": low}, 1, len(word))
+	if value, ok := word.value(); ok {
+		return polynomial{}.plus(polynomial{"": value}, 1, len(word))
 	}
 	form := n.variable("word " + word.key())
 	n.lowered[form.key(len(word))] = word

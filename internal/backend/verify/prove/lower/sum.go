@@ -10,6 +10,7 @@ import (
 )
 
 // Sum is a constant plus multiples of words and of products of two words, modulo 2^Width.
+// Its numbers are shared, and never changed in place.
 type Sum struct {
 	Width    int
 	Constant *big.Int
@@ -22,115 +23,129 @@ type Addend struct {
 	X, Y   Word
 }
 
-func isSum(op term.Op) bool {
-	return op == term.Neg || op == term.Add || op == term.Sub || op == term.Mul
+var one, minusOne = big.NewInt(1), big.NewInt(-1)
+
+// Sum returns the word as a sum of the given width.
+func (w Word) Sum(width int) Sum { return product(w, Word{xag.True}, width) }
+
+func product(x, y Word, width int) Sum {
+	return Sum{Width: width, Constant: new(big.Int), Addends: []Addend{{one, x, y}}}
 }
 
-// isLinear reports whether t can take its arguments as sums, without their bits.
-func (l *lowering) isLinear(t term.ID) bool {
-	op := l.terms.Op(t)
-	if op == term.Mul {
-		return slices.ContainsFunc(l.terms.Args(t), func(arg term.ID) bool { return l.terms.Op(arg) == term.Const })
+func number(value *big.Int, width int) Sum { return Sum{Width: width, Constant: value} }
+
+// plus returns s + t, and may reuse the addends of either.
+func (s Sum) plus(t Sum) Sum {
+	if len(s.Addends) < len(t.Addends) { // so that a chain of additions is not quadratic, whichever way it leans
+		s.Addends, t.Addends = t.Addends, s.Addends
 	}
-	return isSum(op) || op == term.Eq || op == term.Ne
+	return Sum{s.Width, new(big.Int).Add(s.Constant, t.Constant), append(s.Addends, t.Addends...)}
 }
 
-// flatten gathers root and the terms absorbed into it. Unless open is set, a root that has bits is taken whole.
-func (l *lowering) flatten(root term.ID, open bool) Sum {
-	type multiple struct {
-		term   term.ID
-		factor *big.Int
+// Times returns a multiple of s.
+func (s Sum) Times(factor *big.Int) Sum {
+	s.Constant, s.Addends = s.reduce(new(big.Int).Mul(s.Constant, factor)), slices.Clone(s.Addends)
+	for i, a := range s.Addends {
+		s.Addends[i].Factor = s.reduce(new(big.Int).Mul(a.Factor, factor))
 	}
-	g := l.terms
-	sum := Sum{Width: g.Bits(root), Constant: new(big.Int)}
-	for stack := []multiple{{root, big.NewInt(1)}}; len(stack) > 0; open = false {
-		t, factor := stack[len(stack)-1].term, stack[len(stack)-1].factor
-		stack = stack[:len(stack)-1]
-		switch args := g.Args(t); {
-		case !open && !l.absorbed[t]:
-			sum.add(factor, l.words[t], Word{xag.True})
-		case g.Op(t) == term.Neg:
-			stack = append(stack, multiple{args[0], new(big.Int).Neg(factor)})
-		case g.Op(t) == term.Add:
-			stack = append(stack, multiple{args[1], factor}, multiple{args[0], factor})
-		case g.Op(t) == term.Sub:
-			stack = append(stack, multiple{args[1], new(big.Int).Neg(factor)}, multiple{args[0], factor})
-		case g.Op(args[0]) == term.Const:
-			stack = append(stack, multiple{args[1], sum.times(factor, g.Value(args[0]))})
-		case g.Op(args[1]) == term.Const:
-			stack = append(stack, multiple{args[0], sum.times(factor, g.Value(args[1]))})
-		default:
-			sum.add(factor, l.words[args[0]], l.words[args[1]])
-		}
-	}
-	return sum.merged()
-}
-
-func (s Sum) times(x, y *big.Int) *big.Int { return term.Wrap(new(big.Int).Mul(x, y), s.Width) }
-
-// add adds factor times x times y, moving a constant word into the factor.
-func (s *Sum) add(factor *big.Int, x, y Word) {
-	var variable []Word
-	for _, word := range [...]Word{x, y} {
-		if slices.ContainsFunc(word, func(bit xag.Lit) bool { return !bit.IsConst() }) {
-			variable = append(variable, word)
-		} else {
-			value, _ := word.bounds()
-			factor = s.times(factor, value)
-		}
-	}
-	if len(variable) == 0 {
-		s.Constant = term.Wrap(new(big.Int).Add(s.Constant, factor), s.Width)
-		return
-	}
-	variable = append(variable, Word{xag.True})
-	s.Addends = append(s.Addends, Addend{factor, variable[0], variable[1]})
-}
-
-// merged adds up the factors of like addends.
-func (s Sum) merged() Sum {
-	var addends []Addend
-	places := map[[2]string]int{}
-	for _, a := range s.Addends {
-		x, y := a.X.key(), a.Y.key()
-		key := [2]string{min(x, y), max(x, y)}
-		if _, seen := places[key]; !seen {
-			places[key] = len(addends)
-			addends = append(addends, Addend{new(big.Int), a.X, a.Y})
-		}
-		factor := addends[places[key]].Factor
-		term.Wrap(factor.Add(factor, a.Factor), s.Width)
-	}
-	s.Addends = slices.DeleteFunc(addends, func(a Addend) bool { return a.Factor.Sign() == 0 })
 	return s
 }
 
-// Minus returns s less another sum of the same width.
-func (s Sum) Minus(other Sum) Sum {
-	s.Constant = term.Wrap(new(big.Int).Sub(s.Constant, other.Constant), s.Width)
-	s.Addends = slices.Clone(s.Addends)
-	for _, a := range other.Addends {
-		s.Addends = append(s.Addends, Addend{new(big.Int).Neg(a.Factor), a.X, a.Y})
-	}
-	return s.merged()
+// Minus returns s less a sum of the same width.
+func (s Sum) Minus(t Sum) Sum {
+	s.Addends = slices.Clip(s.Addends)
+	return s.plus(t.Times(minusOne)).tidy()
 }
 
-// bounds returns limits on the sum before it wraps around.
+// reduce returns the number nearest to 0 that is congruent to n, which it may change. A tie goes to the positive
+// one, so that a word of one bit keeps the factor 1.
+func (s Sum) reduce(n *big.Int) *big.Int {
+	if n.BitLen() < s.Width {
+		return n
+	}
+	return n.Neg(term.Signed(term.Wrap(n.Neg(n), s.Width), s.Width))
+}
+
+// tidy returns the same sum with no constant word and no two addends alike. Its least value is in [0, 2^Width).
+func (s Sum) tidy() Sum {
+	tidy, places := number(new(big.Int).Set(s.Constant), s.Width), map[[2]string]int{}
+	for _, a := range s.Addends {
+		for range 2 {
+			a.X, a.Y = a.Y.trimmed(s.Width), a.X.trimmed(s.Width)
+			if value, ok := a.X.value(); ok {
+				a.Factor, a.X, a.Y = value.Mul(value, a.Factor), a.Y, Word{xag.True}
+			}
+		}
+		if value, ok := a.X.value(); ok {
+			tidy.Constant.Add(tidy.Constant, value.Mul(value, a.Factor))
+			continue
+		}
+		x, y := a.X.key(), a.Y.key()
+		key := [2]string{min(x, y), max(x, y)}
+		if _, seen := places[key]; !seen {
+			places[key] = len(tidy.Addends)
+			tidy.Addends = append(tidy.Addends, Addend{new(big.Int), a.X, a.Y})
+		}
+		like := &tidy.Addends[places[key]]
+		like.Factor = s.reduce(like.Factor.Add(like.Factor, a.Factor))
+	}
+	tidy.Addends = slices.DeleteFunc(tidy.Addends, func(a Addend) bool { return a.Factor.Sign() == 0 })
+	low, _ := tidy.bounds()
+	tidy.Constant.Sub(tidy.Constant, low.Lsh(low.Rsh(low, uint(s.Width)), uint(s.Width)))
+	return tidy
+}
+
+// bounds returns limits on the sum as an integer, before it wraps around.
 func (s Sum) bounds() (low, high *big.Int) {
 	low, high = new(big.Int).Set(s.Constant), new(big.Int).Set(s.Constant)
 	for _, a := range s.Addends {
-		xLow, xHigh := a.X.bounds()
-		yLow, yHigh := a.Y.bounds()
-		low.Add(low, xLow.Mul(a.Factor, xLow.Mul(xLow, yLow)))
-		high.Add(high, xHigh.Mul(a.Factor, xHigh.Mul(xHigh, yHigh)))
+		least, most := a.X.bounds()
+		leastY, mostY := a.Y.bounds()
+		least.Mul(least, leastY)
+		most.Mul(most, mostY)
+		if a.Factor.Sign() < 0 {
+			least, most = most, least
+		}
+		low.Add(low, least.Mul(least, a.Factor))
+		high.Add(high, most.Mul(most, a.Factor))
 	}
 	return low, high
 }
 
+// exact reports whether the sum never wraps around, so that it is the same at any greater width.
+func (s Sum) exact() bool {
+	low, high := s.bounds()
+	return low.Sign() >= 0 && high.BitLen() <= s.Width
+}
+
 // Span returns how many of the sum's low bits can be other than 0.
 func (s Sum) Span() int {
-	_, high := s.bounds()
-	return min(s.Width, high.BitLen())
+	if _, high := s.bounds(); s.exact() {
+		return high.BitLen()
+	}
+	return s.Width
+}
+
+// Deciding returns how many low bits decide whether the sum is 0: fewer than all if its range is short, and -1 if its
+// range has no multiple of 2^Width.
+func (s Sum) Deciding() int {
+	low, high := s.bounds()
+	multiple := new(big.Int).Rsh(high, uint(s.Width)) // the last one in range
+	multiple.Lsh(multiple, uint(s.Width))
+	if low.Cmp(multiple) > 0 {
+		return -1
+	}
+	return min(s.Width, max(high.Sub(high, multiple).BitLen(), low.Sub(multiple, low).BitLen()))
+}
+
+// Rows returns how many words the sum adds up, counting a product as one for each bit of a factor.
+func (s Sum) Rows() (rows int) {
+	for _, a := range s.Addends {
+		for range signedDigits(a.Factor, s.Width) {
+			rows += len(a.Y)
+		}
+	}
+	return rows
 }
 
 // Products visits the pairs of bits that the addend multiplies, with their column, for the columns below width.
@@ -141,6 +156,21 @@ func (a Addend) Products(width int) iter.Seq2[int, [2]xag.Lit] {
 				if a.X[i] != xag.False && !yield(i+j, [2]xag.Lit{a.X[i], y}) {
 					return
 				}
+			}
+		}
+	}
+}
+
+// signedDigits writes a value as few powers of two, modulo 2^width: their exponents, and whether each is negated.
+func signedDigits(value *big.Int, width int) iter.Seq2[int, bool] {
+	return func(yield func(int, bool) bool) {
+		magnitude, carry := new(big.Int).Abs(value), uint(0)
+		for i := range min(width, magnitude.BitLen()+1) {
+			if magnitude.Bit(i) == carry {
+				continue
+			}
+			if carry = magnitude.Bit(i + 1); !yield(i, carry == 1 != (value.Sign() < 0)) {
+				return
 			}
 		}
 	}
@@ -172,10 +202,9 @@ func (s Sum) Bits(g *xag.Graph, gates xag.Gates) Word {
 // columns returns, for each weight up to the span, the bits to add.
 func (s Sum) columns(g *xag.Graph, gates xag.Gates) [][]xag.Lit {
 	columns := make([][]xag.Lit, s.Span())
-	offset, weight := new(big.Int).Set(s.Constant), new(big.Int)
 	ones := make([]int64, len(columns))
 	for _, a := range s.Addends {
-		for shift, negative := range signedDigits(a.Factor) {
+		for shift, negative := range signedDigits(a.Factor, len(columns)) {
 			for i, pair := range a.Products(len(columns) - shift) {
 				if g.Meter.Spend(2); g.Meter.Out() {
 					return nil
@@ -193,56 +222,12 @@ func (s Sum) columns(g *xag.Graph, gates xag.Gates) [][]xag.Lit {
 			}
 		}
 	}
-	for i := range columns {
-		if ones[i] != 0 {
-			offset.Add(offset, weight.Lsh(weight.SetInt64(ones[i]), uint(i)))
-		}
-	}
-	term.Wrap(offset, len(columns))
-	for i := range columns {
-		if offset.Bit(i) == 1 {
+	carry := int64(0)
+	for i, bit := range constant(s.Constant, len(columns)) {
+		if carry += ones[i] + int64(bit); carry&1 == 1 {
 			columns[i] = append(columns[i], xag.True)
 		}
+		carry >>= 1
 	}
 	return columns
-}
-
-// signedDigits writes a value that is not negative as few powers of two: their exponents, and whether each is negated.
-func signedDigits(value *big.Int) iter.Seq2[int, bool] {
-	return func(yield func(int, bool) bool) {
-		for i, carry := 0, uint(0); i <= value.BitLen(); i++ {
-			if value.Bit(i) == carry {
-				continue
-			}
-			if carry = value.Bit(i + 1); !yield(i, carry == 1) {
-				return
-			}
-		}
-	}
-}
-
-// plain is the Matcher that matches nothing.
-type plain struct{ *xag.Graph }
-
-func (p plain) Sum(s Sum) Word { return s.Bits(p.Graph, p.Graph) }
-
-func (p plain) Equal(left, right Sum) []xag.Lit { return Agree(p, p.Sum(left), p.Sum(right)) }
-
-// Rows returns how many words the sum adds up, counting a product as one for each bit of a factor.
-func (s Sum) Rows() (rows int) {
-	for _, a := range s.Addends {
-		for shift := range signedDigits(a.Factor) {
-			if shift < s.Width {
-				rows += len(a.Y)
-			}
-		}
-	}
-	return rows
-}
-
-// Deciding returns how many low bits decide whether two sums are equal: fewer than all, if the sums are always close.
-func Deciding(left, right Sum) int {
-	leftLow, leftHigh := left.bounds()
-	rightLow, rightHigh := right.bounds()
-	return min(left.Width, max(leftHigh.Sub(leftHigh, rightLow).BitLen(), rightHigh.Sub(rightHigh, leftLow).BitLen()))
 }

@@ -8,67 +8,93 @@ import (
 	"github.com/qsmtc/qsmtc/internal/backend/verify/prove/xag"
 )
 
-// Sum returns the bits of a sum, taking from the circuit as many of the low ones as algebra can justify.
-func (m *Matcher) Sum(s lower.Sum) lower.Word {
+// easyRows is the most words in a sum that is left to SAT, which matches any two adders of two words.
+const easyRows = 2
+
+// Find returns as many of the low bits of a sum as the circuit has and algebra can justify.
+func (m *Matcher) Find(s lower.Sum) lower.Word {
 	if s.Rows() <= easyRows {
-		return s.Bits(m.graph, m)
+		return nil
 	}
 	own := s.Bits(m.graph, m.graph)[:s.Span()]
 	var found lower.Word
 	for _, bit := range own {
-		twin, ok := m.classes.twin(bit)
-		if m.hasMet(bit.Node()) {
-			twin = m.earliest(bit)
-		} else if !ok {
-			if twin, ok = m.findParity(bit); !ok {
-				break
-			}
+		twin, ok := m.findBit(bit)
+		if !ok {
+			break
 		}
 		found = append(found, twin)
 	}
-	if !slices.Equal(found, own[:len(found)]) && !vanishes(m.graph, s.Minus(asSum(found, s.Width)), len(found)) {
-		found = nil
+	if !slices.Equal(found, own[:len(found)]) && !vanishes(m.graph, s.Minus(found.Sum(s.Width)), len(found)) {
+		return nil
 	}
 	if len(found) == len(own) {
-		return append(found, make(lower.Word, s.Width-len(own))...)
+		found = append(found, make(lower.Word, s.Width-len(own))...)
 	}
-	return append(found, s.Bits(m.graph, m)[len(found):]...)
+	return found
 }
 
-// easyRows is the most words in a sum that is left to SAT, which matches any two adders of two words.
-const easyRows = 2
-
-func asSum(word lower.Word, width int) lower.Sum {
-	return lower.Sum{Width: width, Constant: new(big.Int), Addends: []lower.Addend{{Factor: big.NewInt(1), X: word, Y: lower.Word{xag.True}}}}
+// findBit returns a literal of the circuit that seems to equal l.
+func (m *Matcher) findBit(l xag.Lit) (twin xag.Lit, found bool) {
+	if m.hasMet(l.Node()) {
+		return m.earliest(l), true
+	}
+	if twin, found = m.classes.twin(l); found {
+		return twin, true
+	}
+	return m.findParity(l)
 }
 
-// Equal returns literals that all hold exactly where two sums are equal.
-//
-// A circuit need not compute either side: it may subtract one from the other, or move terms across. What it does have
-// is one check for each column. So we look for words u and v with left - right = v - u, such that the circuit has
-// each bit of u XOR v. Then the sums are equal where those bits are all 0.
-func (m *Matcher) Equal(left, right lower.Sum) []xag.Lit {
-	difference := left.Minus(right)
-	if difference.Rows() > easyRows+1 {
-		u, v := m.findChecks(difference, max(left.Span(), right.Span()))
-		for _, width := range slices.Compact([]int{len(u), lower.Deciding(left, right)}) {
-			if width < lower.Deciding(left, right) || width > len(u) {
-				break
-			}
-			rest := difference.Minus(asSum(v[:width], left.Width).Minus(asSum(u[:width], left.Width)))
-			if vanishes(m.graph, rest, width) {
-				return lower.Agree(m.graph, u[:width], v[:width])
+// maxRescalings bounds the multiples of an equation that are tried.
+const maxRescalings = 16
+
+// FindZero returns literals of the circuit that all hold exactly where a sum is 0, if it finds them.
+// The circuit may have multiplied the equation by an odd number, to make one of its factors 1.
+func (m *Matcher) FindZero(s lower.Sum) ([]xag.Lit, bool) {
+	if s.Rows() <= easyRows+1 {
+		return nil, false
+	}
+	if checks, ok := m.findZero(s); ok {
+		return checks, true
+	}
+	modulus := new(big.Int).Lsh(big.NewInt(1), uint(s.Width))
+	for _, a := range s.Addends[:min(len(s.Addends), maxRescalings)] {
+		if inverse := new(big.Int).ModInverse(a.Factor, modulus); inverse != nil && s.Times(inverse).Rows() < s.Rows() {
+			if checks, ok := m.findZero(s.Times(inverse)); ok {
+				return checks, true
 			}
 		}
 	}
-	return lower.Agree(m, m.Sum(left), m.Sum(right))
+	return nil, false
 }
 
-// findChecks guesses u and v for Equal from signatures, column by column, for as long as it finds a check.
+// findZero looks for words u and v whose difference is the sum, such that the circuit has each bit of u XOR v.
+//
+// A circuit need not compute either side of an equation, since it may move terms across. What it does have is one
+// check for each column, and the sum is 0 where those are all 0.
+func (m *Matcher) findZero(s lower.Sum) ([]xag.Lit, bool) {
+	u, v := m.findChecks(s)
+	least, most := s.Deciding(), len(u)
+	if least < 0 || least > most {
+		return nil, false
+	}
+	for most > least && u[most-1] == v[most-1] {
+		most--
+	}
+	for _, width := range slices.Compact([]int{most, least}) {
+		if vanishes(m.graph, s.Minus(v.Sum(s.Width).Minus(u.Sum(s.Width))), width) {
+			return lower.Agree(m.graph, u[:width], v[:width]), true
+		}
+	}
+	return nil, false
+}
+
+// findChecks guesses u and v from signatures, column by column, for as long as it finds a check.
 // What is left of the difference shows the next check, but only if the last bit of u was the right one.
-func (m *Matcher) findChecks(difference lower.Sum, width int) (u, v lower.Word) {
+func (m *Matcher) findChecks(difference lower.Sum) (u, v lower.Word) {
+	width := difference.Width
 	rest := make([]signature, width+1)
-	for i, bit := range difference.Bits(m.graph, m.graph)[:width] {
+	for i, bit := range difference.Bits(m.graph, m.graph) {
 		rest[i] = m.classes.signature(bit)
 	}
 	for i := range width {
