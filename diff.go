@@ -1,0 +1,104 @@
+package qsmtc
+
+import (
+	"cmp"
+	"context"
+	"math/big"
+
+	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/backend/verify"
+	"github.com/qsmtc/qsmtc/internal/fault"
+	"github.com/qsmtc/qsmtc/internal/ir/term"
+	"github.com/qsmtc/qsmtc/internal/qasm"
+)
+
+// DiffOptions steer [Diff].
+type DiffOptions struct {
+	Verify   Level // the level demanded of the comparison; [VerifyOff] compares only the costs
+	Seed     uint64
+	Progress Progress
+}
+
+// Difference says how two oracles differ. Its JSON is what "qsmtc diff --json" prints.
+type Difference struct {
+	Same     bool   `json:"same"`               // they mark the same inputs
+	Verified Level  `json:"verified,omitempty"` // how far Same was shown; empty if they differ
+	Evidence string `json:"-"`                  // what Verified rests on, in words
+
+	Reason  string   `json:"reason,omitempty"` // why they differ, if no input can show it
+	OnlyOld Inputs   `json:"only_old,omitzero"`
+	OnlyNew Inputs   `json:"only_new,omitzero"`
+	Both    *big.Int `json:"both,omitempty"` // how many inputs both mark; nil if they were not counted
+
+	Old   Cost     `json:"old,omitzero"`
+	New   Cost     `json:"new,omitzero"`
+	Notes []string `json:"notes,omitempty"`
+}
+
+// Inputs are those that one oracle marks and the other does not.
+type Inputs struct {
+	Count    *big.Int     `json:"count,omitempty"` // nil if they were not counted
+	Examples []Assignment `json:"examples,omitempty"`
+}
+
+// Diff compares the inputs that two oracles mark, and their costs. It matches registers by name, and needs no formula.
+func Diff(ctx context.Context, before, after File, opt DiffOptions) (difference *Difference, err error) {
+	defer fault.Recover(&err)
+	if _, err := (Options{Verify: opt.Verify}).settled(); err != nil {
+		return nil, err
+	}
+	d := new(Difference)
+	var programs [2]*qasm.Program
+	if programs[0], d.Old, err = readWithCost(ctx, before); err != nil {
+		return nil, err
+	}
+	if programs[1], d.New, err = readWithCost(ctx, after); err != nil {
+		return nil, err
+	}
+	if opt.Verify == VerifyOff {
+		d.Verified = VerifyOff
+		return d, nil
+	}
+	found, err := verify.Compare(ctx, programs[0], programs[1], checkOptions("comparing", opt.Verify, opt.Seed, opt.Progress))
+	if err != nil {
+		return nil, err
+	}
+	d.Same, d.Reason, d.Both, d.Notes = found.Same, found.Reason, found.Marked, found.Notes
+	names := &term.Formula{Graph: term.NewGraph()}
+	for _, v := range found.Variables {
+		names.Variables = append(names.Variables, term.Variable{Name: v.Name, Term: names.Graph.Var(v.Sort)})
+	}
+	d.OnlyOld, d.OnlyNew = namedInputs(names, found.OnlyOld), namedInputs(names, found.OnlyNew)
+	if d.Same {
+		d.Verified, d.Evidence = Level(found.Level.String()), allInputs(names.Bits())
+		if found.Level == verify.Sampled {
+			d.Evidence = report.Count(found.Samples, "input")
+		}
+	}
+	return d, nil
+}
+
+// readWithCost measures the text itself, since a header may be stale. Only Toffolis, once expanded, cannot be counted again.
+func readWithCost(ctx context.Context, file File) (*qasm.Program, Cost, error) {
+	p, err := readProgram(ctx, file)
+	if err != nil {
+		return nil, Cost{}, err
+	}
+	plain, err := decomposed(p)
+	if err != nil {
+		return nil, Cost{}, err
+	}
+	cost := costOf(plain)
+	if p.Header != nil {
+		cost.Toffoli = cmp.Or(cost.Toffoli, p.Header.Cost.Toffoli)
+	}
+	return p, cost, nil
+}
+
+func namedInputs(names *term.Formula, found verify.Difference) Inputs {
+	inputs := Inputs{Count: found.Count}
+	for _, values := range found.Examples {
+		inputs.Examples = append(inputs.Examples, newAssignment(names, values))
+	}
+	return inputs
+}
