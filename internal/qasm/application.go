@@ -45,7 +45,9 @@ func (a application) size() float64 {
 	size := a.gate.size
 	if a.arguments != nil {
 		for _, p := range a.powers {
-			size *= max(1, math.Abs(p.value))
+			if times := math.Abs(p.value); times > 1 {
+				size *= times
+			}
 		}
 	}
 	return min(size, 1e300)
@@ -111,10 +113,10 @@ func (r *reader) modifiers(args *arguments) error {
 			args.powers = append(args.powers, expression{value: -1})
 		case word == "pow":
 			args.powers = append(args.powers, argument)
-		case n >= 1 && n <= MaxQubits && n == math.Trunc(n):
+		case n >= 1 && n <= maxQubits && n == math.Trunc(n):
 			args.controls = append(args.controls, controls{count: int(n), negated: word == "negctrl"})
 		default:
-			return inputError(offset, "%s takes a whole number of controls, from 1 to %d", word, MaxQubits)
+			return inputError(offset, "%s takes a whole number of controls, from 1 to %d", word, maxQubits)
 		}
 		if err := expect(&r.in, "@"); err != nil {
 			return err
@@ -139,8 +141,8 @@ func (r *reader) angles(args *arguments) error {
 func (r *reader) operandList() error {
 	r.operands = r.operands[:0]
 	for more := r.in.Peek().Value != ";"; more; more = accept(&r.in, ",") {
-		if len(r.operands) == MaxQubits {
-			return limitError(r.in.Peek().Pos.Offset, "the number of operands", MaxQubits+1, MaxQubits)
+		if len(r.operands) == maxOperands {
+			return limitError(r.in.Peek().Pos.Offset, "the number of operands", maxOperands+1, maxOperands)
 		}
 		r.operands = append(r.operands, operand{})
 		if err := r.operands[len(r.operands)-1].read(&r.in); err != nil {

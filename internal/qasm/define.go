@@ -3,6 +3,7 @@ package qasm
 import (
 	"slices"
 
+	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
 
@@ -18,12 +19,16 @@ func (r *reader) openDefinition(h *head, offset int) error {
 	if known := r.gates[h.Name]; known != nil && known.own || h.Name == "U" || h.Name == "gphase" {
 		return inputError(offset, "the gate %.40s is defined already", h.Name)
 	}
-	r.open = &openDefinition{name: h.Name, offset: offset, qubits: h.Qubits.index}
+	var qubits names
+	if err := qubits.read(&r.in); err != nil {
+		return err
+	}
+	r.open = &openDefinition{name: h.Name, offset: offset, qubits: qubits.index}
 	if h.Angles != nil {
 		r.open.angles = h.Angles.index
 	}
 	r.open.gate = &gate{name: h.Name, angles: len(r.open.angles), qubits: len(r.open.qubits), form: defined, own: !r.inLibrary}
-	return nil
+	return expect(&r.in, "{")
 }
 
 // parameters resolves r.operands inside a definition.
@@ -98,12 +103,16 @@ func (r *reader) call(g *gate, qubits []circuit.Qubit) error {
 		g.slack, r.slack = r.slack, before
 	}
 	r.slack += g.slack
-	r.stored++
 	r.program.Call(g.flat, qubits...)
-	if err := r.spend(len(qubits)); err != nil {
-		return err
+	return r.spend(len(qubits))
+}
+
+// reserveCalls counts calls that are about to be kept.
+func (r *reader) reserveCalls(count int) *fault.Error {
+	if r.calls += count; r.calls > MaxCalls {
+		return fault.New(fault.Limit, "the program makes %d calls or more, and the limit is %d", r.calls, MaxCalls)
 	}
-	return r.reserve(0)
+	return nil
 }
 
 // endMarked turns the gates since a "begin" comment into a call on the qubits that they touch. It shares the last
@@ -129,6 +138,5 @@ func (r *reader) endMarked() {
 		r.markedGates[r.marked] = d
 	}
 	r.program.Call(d, qubits...)
-	r.stored++
 	r.program.Flat, r.marked = true, ""
 }

@@ -14,7 +14,7 @@ type expander struct {
 	ctx    context.Context
 	arena  circuit.Arena
 	out    []circuit.Gate // not yet handed over by take
-	stored int            // gates and calls that were
+	stored int            // gates that were
 	work   int
 	slack  float64
 }
@@ -27,10 +27,18 @@ func (e *expander) take() []circuit.Gate {
 	return gates
 }
 
-// reserve checks that there is room for more gates.
+// spareGates is room for what one library gate appends before the next reserve.
+const spareGates = 32
+
+// reserve makes room for more gates, if they are within the limit. Growing by append would, near the limit, leave
+// gigabytes of outgrown slices behind.
 func (e *expander) reserve(gates float64) error {
-	if size := float64(e.stored+len(e.out)) + gates; size > circuit.MaxGates {
+	if size := float64(e.stored+len(e.out)) + gates; !(size <= circuit.MaxGates) {
 		return tooManyGates(size)
+	}
+	if need := len(e.out) + int(gates) + spareGates; need > cap(e.out) {
+		room := min(max(need, 4*len(e.out), 1024), circuit.MaxGates-e.stored+spareGates)
+		e.out = append(make([]circuit.Gate, 0, room), e.out...)
 	}
 	return nil
 }
@@ -69,7 +77,7 @@ func (e *expander) apply(a application, parameters []float64, qubits []circuit.Q
 	for _, power := range slices.Backward(a.powers) {
 		exponent := power.eval(parameters)
 		e.slack = slack + (e.slack-slack)*max(1, math.Abs(exponent))
-		if err := e.spend(power.size + len(e.out) - start); err != nil {
+		if err := e.spend(power.size + copyWork*(len(e.out)-start)); err != nil {
 			return err
 		}
 		if err := e.raise(start, exponent); err != nil {
@@ -78,6 +86,9 @@ func (e *expander) apply(a application, parameters []float64, qubits []circuit.Q
 	}
 	if controls == 0 {
 		return nil
+	}
+	if err := e.spend(copyWork * (len(e.out) - start)); err != nil {
+		return err
 	}
 	return e.control(start, a.controls, qubits[:controls], note)
 }

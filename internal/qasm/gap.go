@@ -38,7 +38,10 @@ func (r *reader) readComment(line string) *fault.Error {
 	if name, begins := strings.CutPrefix(comment, beginMark); begins && r.open == nil && isName(name) {
 		r.program.Add(r.take()...)
 		r.marked, comment = name, ""
-	} else if name, ends := strings.CutPrefix(comment, endMark); ends && r.open == nil && name == r.marked {
+	} else if name, ends := strings.CutPrefix(comment, endMark); ends && r.open == nil && r.marked != "" && name == r.marked {
+		if err := r.reserveCalls(1); err != nil {
+			return err
+		}
 		r.endMarked()
 		comment = ""
 	}

@@ -19,7 +19,7 @@ type statement struct {
 	Version     *string      `parser:"  'OPENQASM' @Number ';'"`
 	Include     *string      `parser:"| 'include' @String ';'"`
 	Declaration *declaration `parser:"| @@ ';'"`
-	Head        *head        `parser:"| 'gate' @@ '{'"`
+	Head        *head        `parser:"| 'gate' @@"`
 	Reset       *operand     `parser:"| 'reset' @@ ';'"`
 	Measurement *measurement `parser:"| @@ ';'"`
 }
@@ -34,10 +34,10 @@ type declaration struct {
 	OldSize  string   `parser:"  ('[' @Number ']')? )"`
 }
 
+// head is a definition up to its list of qubits, which is as long as a program is wide and so bypasses the grammar.
 type head struct {
 	Name   string `parser:"@Name"`
 	Angles *names `parser:"('(' @@? ')')?"`
-	Qubits *names `parser:"@@"`
 }
 
 type measurement struct {
@@ -47,7 +47,7 @@ type measurement struct {
 	Of     *operand `parser:"  '=' 'measure' @@ )"`
 }
 
-// names is a list of distinct names, with their positions. An oracle's may be longer than participle repeats a rule.
+// names is a list of distinct names, with their positions.
 type names struct{ index map[string]int }
 
 // Parse implements participle.Parseable.
@@ -55,6 +55,10 @@ func (n *names) Parse(in *lexer.PeekingLexer) error {
 	if in.Peek().Type != nameToken {
 		return participle.NextMatch
 	}
+	return n.read(in)
+}
+
+func (n *names) read(in tokens) error {
 	n.index = map[string]int{}
 	for more := true; more; more = accept(in, ",") {
 		token := in.Next()
@@ -64,7 +68,9 @@ func (n *names) Parse(in *lexer.PeekingLexer) error {
 		if _, repeated := n.index[token.Value]; repeated {
 			return inputError(token.Pos.Offset, "%.40q is in this list twice", token.Value)
 		}
-		n.index[token.Value] = len(n.index)
+		if n.index[token.Value] = len(n.index); len(n.index) > maxOperands {
+			return limitError(token.Pos.Offset, "the length of this list", len(n.index), maxOperands)
+		}
 	}
 	return nil
 }
@@ -126,9 +132,10 @@ var grammar = sync.OnceValue(func() *participle.Parser[statement] {
 
 // window is the tokens of one statement, so that participle never holds those of a whole file.
 type window struct {
-	in    *scanner
-	count int
-	ended bool
+	in     *scanner
+	isHead bool
+	count  int
+	ended  bool
 }
 
 func (w *window) Next() (lexer.Token, error) {
@@ -136,8 +143,9 @@ func (w *window) Next() (lexer.Token, error) {
 		return lexer.EOFToken(lexer.Position{Offset: w.in.end()}), nil
 	}
 	token := w.in.Next()
-	w.ended = token.Value == ";" || token.Value == "{"
-	if w.count++; w.count > maxStatementTokens {
+	w.count++
+	w.ended = token.Value == ";" || w.isHead && (token.Value == ")" || w.count == 2 && w.in.Peek().Value != "(")
+	if w.count > maxStatementTokens {
 		return *token, limitError(token.Pos.Offset, "the number of tokens in this statement", w.count, maxStatementTokens)
 	}
 	if token.Value == "/*" {
@@ -169,7 +177,7 @@ func example(keyword string) string {
 
 func parseStatement(in *scanner) (*statement, error) {
 	model := cmp.Or(example(in.Peek().Value), "c[0] = measure q[0];")
-	tokens, err := lexer.Upgrade(&window{in: in})
+	tokens, err := lexer.Upgrade(&window{in: in, isHead: in.Peek().Value == "gate"})
 	if err != nil {
 		return nil, err
 	}

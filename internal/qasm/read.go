@@ -20,6 +20,7 @@ type reader struct {
 	gates        map[string]*gate
 	open         *openDefinition
 	steps        int // in all definitions
+	calls        int
 	qubits, bits space
 	history      []history // by qubit
 	writers      []int     // by bit: its measurement, from 1
@@ -42,7 +43,7 @@ func Read(ctx context.Context, file *source.File) (*Program, error) {
 	if err := r.checkLanguage(); err != nil {
 		return nil, err.At(fault.Place{File: file.Name})
 	}
-	r.out = make([]circuit.Gate, 0, min(strings.Count(file.Text, ";"), 1<<22))
+	r.out = make([]circuit.Gate, 0, min(strings.Count(file.Text, ";"), 1<<22)+spareGates)
 	if err := r.statements(); err != nil {
 		var p problem
 		if errors.As(err, &p) {

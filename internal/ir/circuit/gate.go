@@ -150,6 +150,9 @@ func FlipGate(qubits ...Qubit) Gate {
 	return Gate{Kind: [...]Kind{X, CX, CCX, MCX}[min(len(qubits), 4)-1], Qubits: qubits}
 }
 
+// MinusOne returns gates that multiply every state by -1, by way of any qubit.
+func MinusOne(q Qubit) []Gate { return []Gate{on(X, q), on(Z, q), on(X, q), on(Z, q)} }
+
 // Inverse returns the gates that undo gates.
 func Inverse(gates []Gate) []Gate {
 	undo := make([]Gate, 0, len(gates))
