@@ -7,16 +7,27 @@ import (
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 )
 
+// sparse is a table over the terms of a graph, whose cost follows the part of it that is used.
+type sparse[T any] map[term.ID]*[64]T
+
+func (s sparse[T]) at(t term.ID) *T {
+	page := s[t/64]
+	if page == nil {
+		page = new([64]T)
+		s[t/64] = page
+	}
+	return &page[t%64]
+}
+
 // reach returns the roots and the terms below them, arguments first, and stops at the terms that skip picks.
 // Unlike Graph.Cone it costs no more than the terms that it returns: all the queries of a script share one graph.
 func reach(g *term.Graph, roots []term.ID, skip func(term.ID) bool) []term.ID {
 	var found []term.ID
-	seen := map[term.ID]uint64{} // a sparse bit set
+	seen := sparse[bool]{}
 	visit := func(terms []term.ID) {
 		for _, t := range terms {
-			if word, bit := t/64, uint64(1)<<(t%64); seen[word]&bit == 0 && !skip(t) {
-				seen[word] |= bit
-				found = append(found, t)
+			if seen := seen.at(t); !*seen && !skip(t) {
+				*seen, found = true, append(found, t)
 			}
 		}
 	}

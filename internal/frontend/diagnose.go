@@ -71,7 +71,7 @@ var misnomers = map[string]string{
 	"bvmod": "bvurem (unsigned) or bvsmod (signed)", "bvumod": "bvurem", "bvshr": "bvlshr (logical) or bvashr (arithmetic)",
 	"bveq": "=", "==": "=", "eq": "=", "bvne": "distinct", "bvneq": "distinct", "!=": "distinct",
 	"&&": "and", "&": "bvand", "^": "bvxor", "~": "bvnot", "%": "bvurem", "<<": "bvshl", ">>": "bvlshr or bvashr",
-	"if": "ite", "->": "=>", "<=>": "=", "bvconcat": "concat",
+	"->": "=>", "<=>": "=", "bvconcat": "concat",
 }
 
 // construct names what an operator from outside QF_BV belongs to, or returns "".
@@ -205,10 +205,10 @@ func withNearest(err *fault.Error, name string, groups ...iter.Seq[string]) erro
 	}
 	slices.Sort(candidates) // ties must not go by map order
 	switch near, found := suggest.Nearest(name, candidates); {
-	case !found:
-		return err
-	case strings.EqualFold(near, name):
+	case found && strings.EqualFold(near, name):
 		return err.Hint("did you mean %s? SMT-LIB is case-sensitive", display(near))
+	case !found || len(name) == 1: // any other single letter would be as near
+		return err
 	default:
 		return err.Hint("did you mean %s?", display(near))
 	}

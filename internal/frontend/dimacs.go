@@ -93,22 +93,21 @@ func (r *cnfReader) readHeader() error {
 	if format := r.word(); format != "cnf" {
 		return r.errorAt(r.start, "the DIMACS format %q is not supported", shorten(format)).Hint(usage)
 	}
-	var counts [2]int
-	for i := range counts {
-		word := r.word()
-		if !isNumeral(word) || strings.Contains(r.text[r.header:r.start], "\n") {
-			return r.errorAt(r.header, "the header needs two counts").Hint(usage)
-		}
-		counts[i], _ = strconv.Atoi(word) // the largest int if it is larger still
+	variables, clauses := r.word(), r.word()
+	if !isNumeral(variables) || !isNumeral(clauses) || strings.Contains(r.text[r.header:r.start], "\n") {
+		return r.errorAt(r.header, "the header needs two counts").Hint(usage)
 	}
-	r.promised = counts[1]
-	return r.declare(counts[0])
+	// Atoi gives the largest int for a numeral that is larger still.
+	n, _ := strconv.Atoi(variables)
+	r.start = r.header
+	r.promised, _ = strconv.Atoi(clauses)
+	return r.declare(n, variables)
 }
 
-// declare makes sure that there are variables x1 to xn.
-func (r *cnfReader) declare(n int) error {
+// declare makes sure that there are variables x1 to xn. word is n as written, which may not fit an int.
+func (r *cnfReader) declare(n int, word string) error {
 	if n > maxSearchBits {
-		return tooManyBits(n).At(r.script.file.Place(max(r.header, r.start)))
+		return tooManyBits(shorten(word)).At(r.script.file.Place(r.start))
 	}
 	for len(r.variables) < n {
 		d := &declaration{name: "x" + strconv.Itoa(len(r.variables)+1), term: r.Var(term.Bool)}
@@ -134,7 +133,7 @@ func (r *cnfReader) readLiteral(word string) error {
 	case r.header >= 0 && variable > len(r.variables):
 		return r.errorAt(r.start, "there is no variable %s: the header declares %d", shorten(digits), len(r.variables)).Hint("correct the count in the header")
 	}
-	if err := r.declare(variable); err != nil {
+	if err := r.declare(variable, digits); err != nil {
 		return err
 	}
 	literal := r.variables[variable-1]

@@ -9,6 +9,7 @@ const (
 	MaxTerms = 5_000_000
 
 	maxSearchBits  = 2_000_000
+	maxVolume      = 1 << 32    // the widths of all terms together, which bound the memory of an evaluation
 	maxSyntax      = 25_000_000 // atoms and lists held at once: those of one command and of the definitions before it
 	maxExpansion   = 50_000_000 // atoms and lists visited in the bodies of called functions
 	maxDigits      = 19_729     // of 2^MaxWidth; converting a longer numeral would take quadratic time
@@ -21,8 +22,8 @@ func tooManyTerms(found int) *fault.Error {
 	return fault.New(fault.Limit, "the formula expands to at least %d terms; the limit is %d", found, MaxTerms)
 }
 
-func tooManyBits(found int) *fault.Error {
-	return fault.New(fault.Limit, "the formula has %d search bits; the limit is %d", found, maxSearchBits)
+func tooManyBits(found any) *fault.Error {
+	return fault.New(fault.Limit, "the formula has %v search bits; the limit is %d", found, maxSearchBits)
 }
 
 func tooWide(found any) *fault.Error {

@@ -54,7 +54,8 @@ var operators = map[string]*operator{
 	"iff":      chainable(bools, builder.equal),
 	"=":        chainable(alike, builder.equal),
 	"distinct": {operands: alike, fewest: 1, most: many, check: checkDistinct, build: distinct},
-	"ite":      {operands: choice, fewest: 3, most: 3, build: func(a application) term.ID { return a.Apply(term.Ite, a.args...) }},
+	"ite":      {operands: choice, fewest: 3, most: 3, build: conditional},
+	"if":       {operands: choice, fewest: 3, most: 3, build: conditional},
 	"bvite":    {operands: bitChoice, fewest: 3, most: 3, build: func(a application) term.ID { return a.ite(a.isSet(a.args[0]), a.args[1], a.args[2]) }},
 
 	"bvnot":    unary(vectors, builder.not),
@@ -90,10 +91,10 @@ var operators = map[string]*operator{
 	"ext_rotate_left": pair(rotation(1)), "bvrol": pair(rotation(1)),
 	"ext_rotate_right": pair(rotation(-1)), "bvror": pair(rotation(-1)),
 
-	"bvult": chainable(vectors, plain(term.Ult)), "bvslt": chainable(vectors, signed(term.Ult)),
-	"bvule": chainable(vectors, plain(term.Ule)), "bvsle": chainable(vectors, signed(term.Ule)),
-	"bvugt": chainable(vectors, plain(term.Ugt)), "bvsgt": chainable(vectors, signed(term.Ugt)),
-	"bvuge": chainable(vectors, plain(term.Uge)), "bvsge": chainable(vectors, signed(term.Uge)),
+	"bvult": pair(plain(term.Ult)), "bvslt": pair(signed(term.Ult)),
+	"bvule": pair(plain(term.Ule)), "bvsle": pair(signed(term.Ule)),
+	"bvugt": pair(plain(term.Ugt)), "bvsgt": pair(signed(term.Ugt)),
+	"bvuge": pair(plain(term.Uge)), "bvsge": pair(signed(term.Uge)),
 
 	"bvnego":        unary(vectors, builder.isMostNegative),
 	"bvuaddo":       pair(func(b builder, x, y term.ID) term.ID { return b.Apply(term.Ugt, x, b.not(y)) }),
@@ -172,6 +173,8 @@ func folded(rule binaryRule) func(application) term.ID {
 		return result
 	}
 }
+
+func conditional(a application) term.ID { return a.Apply(term.Ite, a.args...) }
 
 func implication(a application) term.ID {
 	result := a.args[len(a.args)-1]

@@ -110,10 +110,10 @@ func (s *Script) Query(n int) (*term.Formula, error) {
 		return nil, fault.New(fault.Input, "%s names both a constant and a cell of an array", display(name)).At(whole).Hint("rename the constant")
 	}
 
-	own, copies := term.NewGraph(), make(map[term.ID]term.ID, len(cone))
+	own, copies := term.NewGraph(), sparse[term.ID]{}
 	for i, v := range shared.Variables {
-		copies[v.Term] = own.Var(s.graph.Sort(v.Term))
-		shared.Variables[i].Term = copies[v.Term]
+		shared.Variables[i].Term = own.Var(s.graph.Sort(v.Term))
+		*copies.at(v.Term) = shared.Variables[i].Term
 	}
 	var args []term.ID
 	for _, t := range cone {
@@ -122,12 +122,12 @@ func (s *Script) Query(n int) (*term.Formula, error) {
 		}
 		args = args[:0]
 		for _, arg := range s.graph.Args(t) {
-			args = append(args, copies[arg])
+			args = append(args, *copies.at(arg))
 		}
-		copies[t] = own.Rebuild(s.graph, t, args)
+		*copies.at(t) = own.Rebuild(s.graph, t, args)
 	}
 	for i, a := range shared.Assertions {
-		shared.Assertions[i].Term = copies[a.Term]
+		shared.Assertions[i].Term = *copies.at(a.Term)
 	}
 	return &term.Formula{Graph: own, Variables: shared.Variables, Assertions: shared.Assertions}, nil
 }

@@ -15,6 +15,8 @@ type machine struct {
 	standIns map[term.Sort]term.ID
 	steps    int
 	expanded int // steps inside called functions
+	measured int // the terms whose widths are in volume
+	volume   int64
 
 	key   []byte    // scratch for callKey
 	terms []term.ID // scratch for termsOf
@@ -89,7 +91,12 @@ func (in *interpreter) step(e expr) error {
 	if len(in.calls) > 0 {
 		in.expanded++
 	}
+	for ; in.measured < in.graph.Len(); in.measured++ {
+		in.volume += int64(in.graph.Bits(term.ID(in.measured)))
+	}
 	switch in.steps++; {
+	case in.volume > maxVolume:
+		return fault.New(fault.Limit, "the terms have at least %d bits in all; the limit is %d", in.volume, int64(maxVolume)).At(in.place(e))
 	case in.graph.Len()+in.records > MaxTerms:
 		return tooManyTerms(in.graph.Len() + in.records).At(in.place(e))
 	case in.expanded > maxExpansion:

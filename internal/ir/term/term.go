@@ -7,6 +7,7 @@ package term
 import (
 	"fmt"
 	"math/big"
+	"math/bits"
 )
 
 // ID names a term in its Graph. A term's arguments have smaller IDs than the term.
@@ -89,14 +90,14 @@ type node struct {
 // Graph owns terms. Its constructors panic on ill-sorted arguments: users' sorts are checked by the front end.
 type Graph struct {
 	nodes  []node
-	shared map[node]ID
+	shared []ID // open-addressed by hash; an entry is 1 + the ID, or 0
 	values []*big.Int
 	slots  map[string]int32
 }
 
 // NewGraph returns an empty graph.
 func NewGraph() *Graph {
-	return &Graph{shared: map[node]ID{}, slots: map[string]int32{}}
+	return &Graph{slots: map[string]int32{}}
 }
 
 // Len returns the number of terms, which bounds every ID.
@@ -212,13 +213,31 @@ func (g *Graph) Rebuild(from *Graph, t ID, args []ID) ID {
 }
 
 func (g *Graph) intern(n node) ID {
-	t, known := g.shared[n]
-	if !known {
-		t = ID(len(g.nodes))
-		g.shared[n] = t
-		g.nodes = append(g.nodes, n)
+	if 2*len(g.nodes) >= len(g.shared) {
+		g.shared = make([]ID, 2<<bits.Len(uint(len(g.nodes)+16)))
+		for t, old := range g.nodes {
+			*g.entry(old) = ID(t) + 1
+		}
 	}
-	return t
+	entry := g.entry(n)
+	if *entry == 0 {
+		g.nodes = append(g.nodes, n)
+		*entry = ID(len(g.nodes))
+	}
+	return *entry - 1
+}
+
+// entry returns the place of n in the table of shared terms. A Go map would hold a second copy of every node.
+func (g *Graph) entry(n node) *ID {
+	var hash uint64
+	for _, field := range [...]ID{ID(n.sort)<<8 | ID(n.op), n.args[0], n.args[1], n.args[2], ID(n.index)} {
+		hash = (bits.RotateLeft64(hash, 26) ^ uint64(field)) * 0x9e3779b97f4a7c15
+	}
+	for i := hash >> 32; ; i++ {
+		if entry := &g.shared[i&uint64(len(g.shared)-1)]; *entry == 0 || g.nodes[*entry-1] == n {
+			return entry
+		}
+	}
 }
 
 // Cone returns the roots and all terms below them, arguments first.

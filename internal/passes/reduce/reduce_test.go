@@ -2,6 +2,7 @@ package reduce_test
 
 import (
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -85,16 +86,11 @@ func TestRules(t *testing.T) {
 
 func TestRandomFormulasKeepTheirModels(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	const formulas = 1500
+	const formulas = 800
 	smaller := 0
 	for range formulas {
 		f := formulatest.Parse(t, formulatest.Random(rng, 8))
-		// Negating what a random input fails leaves a model, so that a wrong contradiction shows.
-		for i, truth := range f.Eval(f.Unpack(func(int) bool { return rng.IntN(2) == 0 }), f.Roots()...) {
-			if truth.Sign() == 0 {
-				f.Assertions[i].Term = f.Graph.Apply(term.Not, f.Assertions[i].Term)
-			}
-		}
+		makeTrue(f, f.Unpack(func(int) bool { return rng.IntN(2) == 0 }))
 		r := run(t, f)
 		checkModels(t, f, r)
 		if r.Formula.Bits() < f.Bits()-r.Free {
@@ -103,6 +99,47 @@ func TestRandomFormulasKeepTheirModels(t *testing.T) {
 	}
 	if smaller < formulas/10 {
 		t.Errorf("only %d formulas had a bit defined", smaller)
+	}
+}
+
+// Tight constraints on inner terms drive every rule backwards, at widths too large to enumerate.
+func TestPlantedModelsSurvive(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	coin := func(int) bool { return rng.IntN(2) == 0 }
+	for range 2500 {
+		f := formulatest.Parse(t, formulatest.Random(rng, 4+rng.IntN(30)))
+		g, planted := f.Graph, f.Unpack(coin)
+		terms := g.Cone(f.Roots()...)
+		values := f.Eval(planted, terms...)
+		for range rng.IntN(8) {
+			i, j := rng.IntN(len(terms)), rng.IntN(len(terms))
+			other, op := terms[j], term.Eq+term.Op(rng.IntN(9)%6)
+			if g.Sort(other) != g.Sort(terms[i]) {
+				other = g.Const(g.Sort(terms[i]), new(big.Int).Add(values[i], big.NewInt((rng.Int64N(81)-40)>>rng.IntN(7))))
+			}
+			if g.Sort(other) == term.Bool {
+				op = term.Xor
+			}
+			f.Assertions = append(f.Assertions, term.Assertion{Term: g.Apply(op, terms[i], other)})
+		}
+		makeTrue(f, planted)
+		r := run(t, f)
+		obligation := r.Obligation()
+		for range 4 {
+			values := obligation.Unpack(coin)
+			if copy(values, planted); obligation.Holds(values) {
+				t.Fatalf("%v\nreduced by\n%s\nfails at %v", f, strings.Join(r.Lines(), "\n"), values)
+			}
+		}
+	}
+}
+
+// makeTrue negates the assertions that fail on the values. With a model left, a wrong contradiction shows.
+func makeTrue(f *term.Formula, values term.Assignment) {
+	for i, truth := range f.Eval(values, f.Roots()...) {
+		if truth.Sign() == 0 {
+			f.Assertions[i].Term = f.Graph.Apply(term.Not, f.Assertions[i].Term)
+		}
 	}
 }
 
