@@ -10,6 +10,8 @@ func (d *decomposer) flip(controls []circuit.Qubit, target circuit.Qubit, clean,
 	case len(clean) > 0:
 		gather, pair := d.gather(controls, clean)
 		d.around(gather, func() { d.add(gate(circuit.CCX, pair[0], pair[1], target)) })
+	case d.borrows(len(controls), dirty) && len(dirty) >= len(controls)-2:
+		d.toggleChain(controls, target, dirty)
 	case d.borrows(len(controls), dirty):
 		d.borrowingFlip(controls, target, dirty[0])
 	default:
@@ -29,6 +31,21 @@ func (d *decomposer) borrowingFlip(controls []circuit.Qubit, target, ancilla cir
 	centre := func() { d.around(rungs, func() { d.add(gate(circuit.CCX, ancilla, product, target)) }) }
 	d.around([]circuit.Gate{gate(circuit.RTof, controls[0], controls[1], ancilla)}, centre)
 	centre()
+}
+
+// toggleChain passes a change, not a value, along borrowed qubits: each toggles where the one before it did and
+// one more control is 1 (Iten et al., arXiv 1501.06911). A link is two rtof whose inner halves cancel.
+func (d *decomposer) toggleChain(controls []circuit.Qubit, target circuit.Qubit, dirty []circuit.Qubit) {
+	k := len(controls)
+	var halves []circuit.Gate
+	for i := k - 3; i > 0; i-- {
+		halves = append(halves, gate(circuit.H, dirty[i]), gate(circuit.T, dirty[i]), gate(circuit.CX, controls[i+1], dirty[i]),
+			gate(circuit.Tdg, dirty[i]), gate(circuit.CX, dirty[i-1], dirty[i]))
+	}
+	for range 2 {
+		d.add(gate(circuit.CCX, controls[k-1], dirty[k-3], target))
+		d.around(halves, func() { d.add(gate(circuit.RTof, controls[0], controls[1], dirty[0])) })
+	}
 }
 
 // relativeFlip is flip with any phases on the basis states: 6k-12 CX for k controls, given a clean ancilla.

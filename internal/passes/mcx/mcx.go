@@ -1,7 +1,7 @@
 // Package mcx decomposes multi-controlled gates, exactly, by the cheapest form that the idle qubits allow.
 //
-// With k controls, an X or a Z takes 6k-6 CX beside a clean ancilla and 12k-18 beside a dirty one.
-// With neither it takes 14, 30, 54, 86, ... CX, and angles finer than T.
+// With k controls, an X or a Z takes 6k-6 CX beside a clean ancilla, 8k-6 beside k-2 dirty ones and 12k-18
+// beside one. With none it takes 14, 30, 54, 86, ... CX, and angles finer than T.
 //
 // On a basis state every control of every gate written stays classical, and the last qubit of a
 // multi-controlled gate is never a control. So simulators and the verifier follow the result at any width.
@@ -74,7 +74,7 @@ func (d *decomposer) decompose(g circuit.Gate) {
 	}
 }
 
-// idle returns as many clean qubits beside busy as a gate could use, and at most one to borrow.
+// idle returns as many clean qubits and qubits to borrow, beside busy, as a gate could use.
 func (d *decomposer) idle(busy []circuit.Qubit) (clean, dirty []circuit.Qubit) {
 	sorted := slices.Sorted(slices.Values(busy))
 	free := func(q circuit.Qubit) bool {
@@ -86,12 +86,12 @@ func (d *decomposer) idle(busy []circuit.Qubit) (clean, dirty []circuit.Qubit) {
 			clean = append(clean, d.Clean[i])
 		}
 	}
-	for q := range circuit.Qubit(d.Qubits) {
+	for q := circuit.Qubit(0); int(q) < d.Qubits && len(dirty) < len(busy); q++ {
 		if free(q) && !slices.Contains(d.Spared, q) {
-			return clean, []circuit.Qubit{q}
+			dirty = append(dirty, q)
 		}
 	}
-	return clean, nil
+	return clean, dirty
 }
 
 // allows reports whether the options permit the angles that g expands to.

@@ -104,6 +104,9 @@ func TestDirtyAncilla(t *testing.T) {
 			if cost := (setting{gate, k, 1, 0, Options{CliffordT: true}}).check(t); cost.CX != 12*k-18 {
 				t.Errorf("%s with %d controls: %+v", gate, k, cost)
 			}
+			if cost := (setting{gate, k, k - 2, 0, Options{CliffordT: true}}).check(t); cost.CX != 8*k-6 {
+				t.Errorf("%s with %d controls and a chain to borrow: %+v", gate, k, cost)
+			}
 		}
 	}
 	if cost := (setting{gate: "mcx", controls: 3, dirty: 1}).check(t); cost.CX != 14 {
@@ -165,8 +168,8 @@ func TestText(t *testing.T) {
 	for _, c := range []struct{ in, clean, want string }{
 		{"h a; mcx a b; mcz c; mcx a b c", "", "h a; cx a b; z c; ccx a b c"},
 		{"mcp(1/2)", "", "x a; z a; x a; z a"},
-		{"mcx a b c d e", "e f g", "rtof a b f; rtof f c g; ccx g d e; rtof f c g; rtof a b f"},
-		{"mcx a b c d e", "f", "rtof3 b a c f; ccx f d e; rtof3_dg b a c f"},
+		{"mcx a b c d e", "e f g", "rtof a b f; rtof c d g; ccx f g e; rtof c d g; rtof a b f"},
+		{"mcx a b c d e", "f", "rtof3 b a c f; ccx d f e; rtof3_dg b a c f"},
 	} {
 		got, err := Run(circuittest.Parse(c.in), Options{Qubits: 7, Clean: circuittest.Qubits(c.clean)})
 		if err != nil || circuittest.Format(got) != c.want {
@@ -177,7 +180,7 @@ func TestText(t *testing.T) {
 
 func TestSparedQubitIsNotBorrowed(t *testing.T) {
 	got, err := Run(circuittest.Parse("mcx b c d e"), Options{Qubits: 6, Spared: circuittest.Qubits("a"), CliffordT: true})
-	if want := "rtof b c f; ccx f d e; rtof b c f; ccx f d e"; err != nil || circuittest.Format(got) != want {
+	if want := "ccx d f e; rtof b c f; ccx d f e; rtof b c f"; err != nil || circuittest.Format(got) != want {
 		t.Errorf("got %q, %v", circuittest.Format(got), err)
 	}
 }
