@@ -12,7 +12,9 @@ import (
 
 const (
 	lookBack  = 48 // gates searched on a wire
+	minSweeps = 2  // one in each direction
 	maxSweeps = 6
+	maxVisits = 1 << 21 // of gates: later sweeps find little in a large circuit
 )
 
 // Options steer Run. With the zero value the result is exactly the same unitary.
@@ -41,8 +43,8 @@ func reduce(gates []circuit.Gate, loose bool, last circuit.Qubit) []circuit.Gate
 	for i := range order {
 		order[i] = gateID(i)
 	}
-	sweeps := 0
-	for ; sweeps < maxSweeps && (sweeps < 2 || w.changed); sweeps++ {
+	sweeps, affordable := 0, min(maxSweeps, maxVisits/(len(gates)+1))
+	for ; sweeps < minSweeps || sweeps < affordable && w.changed; sweeps++ {
 		order = w.sweep(order)
 		slices.Reverse(order)
 	}
