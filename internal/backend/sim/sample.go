@@ -98,3 +98,26 @@ func (s *state) sample(ctx context.Context, p *qasm.Program, opt Options) (map[s
 	}
 	return counts, nil
 }
+
+// Chances executes the program, and returns the chance of each value of a few qubits. The first is bit 0.
+func Chances(ctx context.Context, p *qasm.Program, qubits []circuit.Qubit) ([]float64, error) {
+	if err := checkRows(1, len(qubits)); err != nil {
+		return nil, err
+	}
+	s, err := execute(ctx, p, nil)
+	if err == nil {
+		err = s.settle(ctx, qubits)
+	}
+	if err != nil {
+		return nil, err
+	}
+	chances := make([]float64, 1<<len(qubits))
+	for row, a := range s.amplitudes {
+		value := 0
+		for i, q := range qubits {
+			value |= bit(s.wires[q].value(row)) << i
+		}
+		chances[value] += amplitude.Chance(a)
+	}
+	return chances, nil
+}

@@ -186,3 +186,11 @@ func TestRefusals(t *testing.T) {
 		t.Errorf("got %v after the context ended", err)
 	}
 }
+
+func TestChances(t *testing.T) {
+	got, err := Chances(t.Context(), program(4, "h a; cx a b; x c; h d"), circuittest.Qubits("c b d"))
+	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }
+	if err != nil || !slices.EqualFunc(got, []float64{0, 0.25, 0, 0.25, 0, 0.25, 0, 0.25}, near) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
