@@ -30,23 +30,23 @@ const (
 )
 
 // canvas collects the shapes of an SVG picture. Coordinates are whole pixels, so the bytes are the same everywhere.
-type canvas struct{ bytes.Buffer }
+type canvas struct{ shapes bytes.Buffer }
 
 func (c *canvas) rect(class string, x, y, width, height int) {
-	fmt.Fprintf(c, `<rect class="%s" x="%d" y="%d" width="%d" height="%d" rx="3"/>`+"\n", class, x, y, width, height)
+	fmt.Fprintf(&c.shapes, `<rect class="%s" x="%d" y="%d" width="%d" height="%d" rx="3"/>`+"\n", class, x, y, width, height)
 }
 
 func (c *canvas) line(class string, x1, y1, x2, y2 int) {
-	fmt.Fprintf(c, `<path class="%s" d="M%d %dL%d %d"/>`+"\n", class, x1, y1, x2, y2)
+	fmt.Fprintf(&c.shapes, `<path class="%s" d="M%d %dL%d %d"/>`+"\n", class, x1, y1, x2, y2)
 }
 
 func (c *canvas) circle(class string, x, y, radius int) {
-	fmt.Fprintf(c, `<circle class="%s" cx="%d" cy="%d" r="%d"/>`+"\n", class, x, y, radius)
+	fmt.Fprintf(&c.shapes, `<circle class="%s" cx="%d" cy="%d" r="%d"/>`+"\n", class, x, y, radius)
 }
 
 // text writes printable text whose middle is at the height y.
 func (c *canvas) text(class string, x, y int, text string) {
-	fmt.Fprintf(c, `<text class="%s" x="%d" y="%d">%s</text>`+"\n", class, x, y+4, html.EscapeString(text))
+	fmt.Fprintf(&c.shapes, `<text class="%s" x="%d" y="%d">%s</text>`+"\n", class, x, y+4, html.EscapeString(text))
 }
 
 // document returns the whole file, with the shapes on a page of the given size.
@@ -59,5 +59,5 @@ func (c *canvas) document(title string, width, height int) []byte {
 </style>
 <rect class="page" x=".5" y=".5" width="%[6]d" height="%[7]d" rx="6"/>
 %[8]s</svg>
-`, width, height, html.EscapeString(title), lightStyle, darkStyle, width-1, height-1, c.Bytes())
+`, width, height, html.EscapeString(title), lightStyle, darkStyle, width-1, height-1, c.shapes.Bytes())
 }
