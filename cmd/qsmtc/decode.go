@@ -1,0 +1,91 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/qsmtc/qsmtc"
+	"github.com/qsmtc/qsmtc/internal/backend/draw"
+	"github.com/qsmtc/qsmtc/internal/backend/report"
+)
+
+var decodeCommand = &command{
+	name:     "decode",
+	operands: "FORMULA PROGRAM COUNTS",
+	summary:  "turn counts into assignments, and say which satisfy the formula",
+	details: `Lists the assignments that were measured, the most frequent first, and sets the share of good shots beside
+chance and the ideal. For a counting program, it estimates the number of solutions. COUNTS is what Qiskit's
+get_counts() gives, saved as JSON or printed by Python.`,
+	examples: []string{
+		"qsmtc decode formula.smt2 grover.qasm counts.json --plot answers.svg",
+		"qsmtc sim grover.qasm | qsmtc decode formula.smt2 grover.qasm -",
+	},
+	json: true,
+	setup: func(s *session, flags *pflag.FlagSet) action {
+		var given qsmtc.Options
+		optionFlags(flags, &given, "query")
+		plot := s.plotFlag(flags)
+		return func(ctx context.Context, operands []string) error {
+			files, err := plot.readInputs(operands)
+			if err != nil {
+				return err
+			}
+			decoding, err := qsmtc.Decode(ctx, files[0], files[1], files[2], qsmtc.DecodeOptions{Query: given.Query})
+			switch {
+			case err != nil:
+				return err
+			case decoding.Counting != nil:
+				return s.showEstimate(ctx, decoding.Counting, files[2].Name, "quantum counting; the interval allows for no noise", plot)
+			}
+			return s.showTally(ctx, decoding.Search, files[2].Name, plot)
+		}
+	},
+}
+
+func (s *session) showTally(ctx context.Context, t *qsmtc.Tally, name string, plot *plotter) error {
+	if err := s.conclude(true, t, tallyTable(t), nil); err != nil {
+		return err
+	}
+	success := percent(t.Success)
+	if t.Chance != nil {
+		success += "; " + percent(*t.Chance) + " by chance"
+	}
+	if t.Ideal != nil {
+		success += ", " + percent(*t.Ideal) + " without noise"
+	}
+	s.say("%s: %s in %s", s.paint(bold, name), report.Count(len(t.Outcomes), "assignment"), report.Count(t.Shots, "shot"))
+	s.say("  success    %s", success)
+	if t.Satisfying != t.Success {
+		s.say("  satisfying %s, with the shots whose pad or atoms are wrong", percent(t.Satisfying))
+	}
+	s.note(t.Notes...)
+	return plot.show(ctx, func() draw.Histogram {
+		h := draw.Histogram{Title: name + ": success " + success, Meaning: satisfiesFormula}
+		for _, o := range t.Outcomes {
+			h.Bars = append(h.Bars, draw.Bar{Label: o.Assignment.String(), Count: o.Count, Marked: o.Satisfies})
+		}
+		return h
+	})
+}
+
+const satisfiesFormula = "satisfies the formula"
+
+func tallyTable(t *qsmtc.Tally) string {
+	var b strings.Builder
+	width := max(len("count"), len(strconv.Itoa(t.Outcomes[0].Count)))
+	fmt.Fprintf(&b, "%*s   share  satisfies  assignment\n", width, "count")
+	for _, o := range t.Outcomes {
+		satisfies := "no"
+		if o.Satisfies {
+			satisfies = "yes"
+		}
+		fmt.Fprintf(&b, "%*d  %5.1f%%  %-9s  %s\n", width, o.Count, 100*float64(o.Count)/float64(t.Shots), satisfies, o.Assignment)
+	}
+	return b.String()
+}
+
+func percent(share float64) string { return fmt.Sprintf("%.4g%%", 100*share) }

@@ -1,0 +1,236 @@
+package qsmtc
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/qsmtc/qsmtc/internal/backend/counts"
+	"github.com/qsmtc/qsmtc/internal/backend/grover"
+	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/backend/verify"
+	"github.com/qsmtc/qsmtc/internal/fault"
+	"github.com/qsmtc/qsmtc/internal/ir/circuit"
+	"github.com/qsmtc/qsmtc/internal/ir/term"
+	"github.com/qsmtc/qsmtc/internal/qasm"
+)
+
+// DecodeOptions steer [Decode]. A program that qsmtc wrote needs none of them.
+type DecodeOptions struct {
+	Query int // which check-sat the program is for, from 1; if 0, its header tells
+}
+
+// Decoding is what counts mean. Just one of its fields is set, and its JSON is what "qsmtc decode --json" prints.
+type Decoding struct {
+	Search   *Tally
+	Counting *Estimate
+}
+
+// Tally is the counts of a search, by assignment.
+type Tally struct {
+	Shots      int      `json:"shots"`
+	Success    float64  `json:"success"`          // the share of shots on marked states: atoms that agree, a pad of 0, and a solution
+	Satisfying float64  `json:"satisfying"`       // the share whose variables satisfy the formula
+	Chance     *float64 `json:"chance,omitempty"` // the Success of guessing, if the solutions are known
+	Ideal      *float64 `json:"ideal,omitempty"`  // the Success without noise, if the program's header gives it
+
+	Outcomes []Outcome `json:"outcomes"` // the most frequent first
+	Notes    []string  `json:"notes,omitempty"`
+}
+
+// Outcome is the shots that gave one assignment, whatever their atoms and their pad. Free bits are shown as 0.
+type Outcome struct {
+	Assignment Assignment `json:"assignment"`
+	Count      int        `json:"count"`
+	Satisfies  bool       `json:"satisfies"`
+
+	values term.Assignment
+}
+
+// Decode turns the counts of a search or a counting program into assignments, or into a number of solutions.
+// The counts are what Qiskit's get_counts() gives, saved as JSON or printed by Python.
+func Decode(ctx context.Context, formula, program, counts File, opt DecodeOptions) (decoding Decoding, err error) {
+	defer fault.Recover(&err)
+	if err := notNegative("query", &opt.Query); err != nil {
+		return Decoding{}, err
+	}
+	f, p, notes, err := readPair(ctx, formula, program, opt.Query)
+	if err != nil {
+		return Decoding{}, err
+	}
+	d, err := newDecoder(f, p)
+	if mismatch := (*fault.Error)(nil); errors.As(err, &mismatch) && mismatch.Place.File == "" {
+		// That the two do not belong together is the finding of verify, but here it is bad input.
+		mismatch.At(fault.Place{File: program.Name}).Kind = max(mismatch.Kind, fault.Input)
+	}
+	if err == nil {
+		err = d.read(counts)
+	}
+	switch {
+	case err != nil:
+	case d.counting:
+		decoding.Counting, err = d.estimate(ctx, notes)
+	default:
+		decoding.Search, err = d.tally(ctx, notes)
+	}
+	return decoding, err
+}
+
+type decoder struct {
+	space    searchSpace
+	program  *qasm.Program
+	counting bool
+	bits     []int // the classical bit of each search qubit, or of each counting qubit
+	outcomes []counts.Outcome
+}
+
+func newDecoder(f *term.Formula, p *qasm.Program) (*decoder, error) {
+	if len(p.Measures) == 0 {
+		return nil, fault.New(fault.Input, "this program measures nothing, so it has no counts").
+			Hint("an oracle is only a part of a program: compile with --emit grover or --emit count")
+	}
+	space, err := spaceOf(f, p)
+	if err != nil {
+		return nil, err
+	}
+	qubits := p.Register(countingRegister)
+	d := &decoder{space: space, program: p, counting: qubits != nil}
+	if !d.counting {
+		qubits = searchQubits(space, p)
+	}
+	holder := map[int]circuit.Qubit{} // a later measurement overwrites a bit
+	for _, m := range p.Measures {
+		holder[m.Bit] = m.Qubit
+	}
+	bitOf := map[circuit.Qubit]int{}
+	for _, m := range p.Measures {
+		if m.Bit != qasm.NoBit && holder[m.Bit] == m.Qubit {
+			bitOf[m.Qubit] = m.Bit
+		}
+	}
+	for _, q := range qubits {
+		bit, measured := bitOf[q]
+		if !measured {
+			return nil, fault.New(fault.Input, "the result is in %s, and this program does not measure qubit %d", report.Count(len(qubits), "qubit"), q).
+				Hint("give the program as qsmtc wrote it, before transpiling")
+		}
+		d.bits = append(d.bits, bit)
+	}
+	return d, nil
+}
+
+// searchQubits finds the search space as the verifier does: in its own registers if p has them all, and else first.
+func searchQubits(space searchSpace, p *qasm.Program) []circuit.Qubit {
+	starts := map[qasm.Register]circuit.Qubit{}
+	for first, r := range p.Spans() {
+		starts[r] = first
+	}
+	registers := space.registers()
+	named := !slices.ContainsFunc(registers, func(r qasm.Register) bool { _, found := starts[r]; return !found })
+	var qubits []circuit.Qubit
+	for _, r := range registers {
+		if !named {
+			starts[r] = circuit.Qubit(len(qubits))
+		}
+		for i := range circuit.Qubit(r.Size) {
+			qubits = append(qubits, starts[r]+i)
+		}
+	}
+	return qubits
+}
+
+func (d *decoder) read(file File) error {
+	text, err := file.decode()
+	if err == nil {
+		d.outcomes, err = counts.Read(text, counts.Shape{Bits: d.program.ClassicalBits(), Qubits: d.program.Qubits()})
+	}
+	return err
+}
+
+func (d *decoder) estimate(ctx context.Context, notes []string) (*Estimate, error) {
+	if err := checkPrecision(len(d.bits)); err != nil {
+		return nil, err
+	}
+	readings := map[uint64]int{}
+	for _, o := range d.outcomes {
+		y := uint64(0)
+		for j, bit := range d.bits {
+			if o.Bit(bit) {
+				y |= 1 << j
+			}
+		}
+		readings[y] += o.Count
+	}
+	e, err := infer(ctx, d.space, readings, len(d.bits))
+	if err != nil {
+		return nil, err
+	}
+	e.Qubits, e.Notes = d.program.Qubits(), append(notes, e.Notes...)
+	return e, nil
+}
+
+func (d *decoder) tally(ctx context.Context, notes []string) (*Tally, error) {
+	t, s := &Tally{Notes: notes}, d.space
+	marked, satisfying, rows := 0, 0, map[string]int{}
+	for _, o := range d.outcomes {
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		searched := s.searched.Unpack(func(i int) bool { return o.Bit(d.bits[i]) })
+		values := searched[:len(s.reduced.Variables)]
+		key := fmt.Sprintf("%x", values)
+		if _, seen := rows[key]; !seen {
+			if s.reduction != nil {
+				values = s.reduction.Expand(values, nil)
+			}
+			rows[key] = len(t.Outcomes)
+			t.Outcomes = append(t.Outcomes, Outcome{Assignment: newAssignment(s.parsed, values), Satisfies: s.parsed.Holds(values), values: values})
+		}
+		row := &t.Outcomes[rows[key]]
+		row.Count, t.Shots = row.Count+o.Count, t.Shots+o.Count
+		if !row.Satisfies {
+			continue
+		}
+		satisfying += o.Count
+		if !slices.ContainsFunc(d.bits[s.searched.Bits():], o.Bit) && s.searched.Holds(searched) {
+			marked += o.Count
+		}
+	}
+	slices.SortFunc(t.Outcomes, func(a, b Outcome) int {
+		return cmp.Or(cmp.Compare(b.Count, a.Count), compareValues(a.values, b.values))
+	})
+	t.Success, t.Satisfying = float64(marked)/float64(t.Shots), float64(satisfying)/float64(t.Shots)
+	if free := s.freeBits(); free > 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("--reduce left out %s of any value, shown as 0", report.Count(free, "bit")))
+	}
+	return t, d.compare(ctx, t)
+}
+
+// compare sets what guessing and a perfect machine would get beside the tally.
+func (d *decoder) compare(ctx context.Context, t *Tally) error {
+	marked, err := verify.Count(ctx, d.space.reduced)
+	if err != nil {
+		return err
+	}
+	text, _ := d.program.Header.Value(keySolutions)
+	planned, recorded := new(big.Int).SetString(text, 10)
+	if marked == nil && recorded && planned.Sign() > 0 && planned.BitLen() <= d.space.parsed.Bits() {
+		marked = new(big.Int).Rsh(planned, uint(d.space.freeBits()))
+	}
+	if marked == nil {
+		return nil
+	}
+	t.Chance = new(grover.Success(marked, d.space.bits(), 0))
+	text, _ = d.program.Header.Value(keySuccess)
+	if solutions := d.space.wholeCount(marked); recorded && solutions.Cmp(planned) != 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("the program was planned for %s solutions, but the formula has %s; qsmtc verify says whether it still fits",
+			report.Magnitude(planned), report.Magnitude(solutions)))
+	} else if ideal, err := strconv.ParseFloat(text, 64); err == nil && 0 <= ideal && ideal <= 1 {
+		t.Ideal = &ideal
+	}
+	return nil
+}
