@@ -113,10 +113,10 @@ func (r *reader) modifiers(args *arguments) error {
 			args.powers = append(args.powers, expression{value: -1})
 		case word == "pow":
 			args.powers = append(args.powers, argument)
-		case n >= 1 && n <= maxQubits && n == math.Trunc(n):
+		case n >= 1 && n <= MaxQubits && n == math.Trunc(n):
 			args.controls = append(args.controls, controls{count: int(n), negated: word == "negctrl"})
 		default:
-			return inputError(offset, "%s takes a whole number of controls, from 1 to %d", word, maxQubits)
+			return inputError(offset, "%s takes a whole number of controls, from 1 to %d", word, MaxQubits)
 		}
 		if err := expect(&r.in, "@"); err != nil {
 			return err

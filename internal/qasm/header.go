@@ -175,7 +175,7 @@ func readVariable(text string) (v Variable, ok bool) {
 	}
 	width, err := strconv.ParseUint(strings.TrimSuffix(strings.TrimPrefix(sort, "(_ BitVec "), ")"), 10, 31)
 	v.Width = int(width)
-	return v, err == nil && 0 < width && width <= maxQubits
+	return v, err == nil && 0 < width && width <= MaxQubits
 }
 
 func (h *Header) readCost(text string) bool {

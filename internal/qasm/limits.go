@@ -1,11 +1,13 @@
 package qasm
 
+// MaxQubits is the most qubits, and the most classical bits, in a program that is read.
+const MaxQubits = 1 << 24
+
 // MaxCalls is the most calls of definitions in a program that is read.
 const MaxCalls = 1 << 22
 
 // Further limits on a program that is read, beside circuit.MaxGates.
 const (
-	maxQubits          = 1 << 24 // and as many classical bits
 	maxNesting         = 1000    // of definitions that call definitions
 	maxExpressionDepth = 200     // of parentheses, signs and powers
 	maxExpressionSize  = 10_000  // operations on parameters in one angle

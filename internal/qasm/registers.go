@@ -48,8 +48,8 @@ func (r *reader) declare(d *declaration, offset int) error {
 		return inputError(offset, "%.40s is declared already", name)
 	case s.physical() || name[0] == '$':
 		return mixedQubits(offset)
-	case total > maxQubits:
-		return fault.New(fault.Limit, "the program has %.15g %ss, and the limit is %d", total, s.element, maxQubits)
+	case total > MaxQubits:
+		return fault.New(fault.Limit, "the program has %.15g %ss, and the limit is %d", total, s.element, MaxQubits)
 	}
 	s.spans[name] = span{first: s.size, size: int(size), single: digits == ""}
 	s.registers = append(s.registers, Register{name, int(size)})
@@ -93,8 +93,8 @@ func (s *space) resolvePhysical(o *operand) (span, error) {
 		return span{}, inputError(o.offset, "a physical qubit is $ and a number")
 	case len(s.registers) > 0 && !s.physical():
 		return span{}, mixedQubits(o.offset)
-	case index >= maxQubits:
-		return span{}, limitError(o.offset, "the number of a physical qubit", index, maxQubits-1)
+	case index >= MaxQubits:
+		return span{}, limitError(o.offset, "the number of a physical qubit", index, MaxQubits-1)
 	}
 	s.size = max(s.size, index+1)
 	s.registers = append(s.registers[:0], Register{physicalRegister, s.size})

@@ -127,8 +127,8 @@ func (r *reader) measure(of, into *operand) error {
 		}
 	}
 	p := r.program
-	if count := len(p.Measures) + qubits.size; count > maxQubits {
-		return limitError(of.offset, "the number of measurements", count, maxQubits)
+	if count := len(p.Measures) + qubits.size; count > MaxQubits {
+		return limitError(of.offset, "the number of measurements", count, MaxQubits)
 	}
 	r.writers = grown(r.writers, r.bits.size)
 	for i := range qubits.size {
@@ -150,8 +150,8 @@ func (r *reader) reset(o *operand) error {
 	if err != nil {
 		return err
 	}
-	if count := len(r.program.Resets) + qubits.size; count > maxQubits {
-		return limitError(o.offset, "the number of resets", count, maxQubits)
+	if count := len(r.program.Resets) + qubits.size; count > MaxQubits {
+		return limitError(o.offset, "the number of resets", count, MaxQubits)
 	}
 	for q := qubits.first; q < qubits.first+qubits.size; q++ {
 		if r.histories()[q] != untouched {
