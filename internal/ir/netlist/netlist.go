@@ -74,6 +74,7 @@ type Conjunct struct {
 type Netlist struct {
 	Conjuncts []Conjunct
 	Negated   bool
+	Serves    map[Node]int // the assertions of nodes whose conjunct stands for several
 
 	inputs   int
 	cells    []cell

@@ -16,6 +16,49 @@ func (n *Netlist) Refs() []int32 {
 	return refs
 }
 
+// InputsRead returns the inputs that lie below a conjunct.
+func (n *Netlist) InputsRead() []int {
+	var read []int
+	for i, refs := range n.Refs()[1 : n.inputs+1] {
+		if refs > 0 {
+			read = append(read, i)
+		}
+	}
+	return read
+}
+
+// Fingerprint hashes the live structure, to tell whether a pass changed anything.
+func (n *Netlist) Fingerprint() uint64 {
+	refs, hashes := n.Refs(), make([]uint64, n.Len())
+	of := func(l Lit) uint64 { return scramble(hashes[l.Node()] + uint64(l&1)) }
+	for v := Node(1); int(v) < n.Len(); v++ {
+		if refs[v] == 0 {
+			continue
+		}
+		hash := uint64(n.Op(v))
+		switch in := n.Fanins(v); n.Op(v) {
+		case Input:
+			hash += uint64(v) << 3
+		case Sum:
+			hash += of(in[0]) + uint64(v-in[0].Node())<<3
+		case Adder:
+			for _, l := range in {
+				hash = scramble(hash + of(l))
+			}
+		default:
+			for _, l := range in {
+				hash += of(l)
+			}
+		}
+		hashes[v] = scramble(hash)
+	}
+	all := of(False.NotIf(n.Negated))
+	for _, c := range n.Conjuncts {
+		all = scramble(all + of(c.Lit))
+	}
+	return all
+}
+
 // Ands counts the ANDs that the function needs: one for an And, a Maj or a carry, and one to join each further conjunct.
 func (n *Netlist) Ands() int {
 	ands := max(0, len(n.Conjuncts)-1)
@@ -131,34 +174,4 @@ func (c *Copy) adder(v Node, refs []int32) {
 		add = c.To.Ripple
 	}
 	copy(c.lits[v+1:], add(c.Lits(a[:width]), c.Lits(b[:width]), c.Lit(carry)))
-}
-
-// Simulate returns the function's value on 64 inputs at once, given one word for each input.
-func (n *Netlist) Simulate(inputs []uint64) uint64 {
-	words := make([]uint64, n.Len())
-	copy(words[1:], inputs)
-	at := func(l Lit) uint64 { return words[l.Node()] ^ -uint64(l&1) }
-	maj := func(a, b, c uint64) uint64 { return a&b | c&(a|b) }
-	for v := Node(n.inputs + 1); int(v) < n.Len(); v++ {
-		switch in := n.Fanins(v); n.Op(v) {
-		case Xor:
-			words[v] = at(in[0]) ^ at(in[1])
-		case And:
-			words[v] = at(in[0]) & at(in[1])
-		case Maj:
-			words[v] = maj(at(in[0]), at(in[1]), at(in[2]))
-		case Adder:
-			a, b, first := n.Operands(v)
-			carry := at(first)
-			for i := range a {
-				words[int(v)+1+i] = at(a[i]) ^ at(b[i]) ^ carry
-				carry = maj(at(a[i]), at(b[i]), carry)
-			}
-		}
-	}
-	all := at(True)
-	for _, c := range n.Conjuncts {
-		all &= at(c.Lit)
-	}
-	return all ^ at(False.NotIf(n.Negated))
 }

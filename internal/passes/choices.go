@@ -1,0 +1,140 @@
+package passes
+
+import (
+	"github.com/qsmtc/qsmtc/internal/ir/term"
+	"github.com/qsmtc/qsmtc/internal/passes/blast"
+	"github.com/qsmtc/qsmtc/internal/passes/simplify"
+	"github.com/qsmtc/qsmtc/internal/passes/synth"
+)
+
+// choice is all that the search decides.
+type choice struct {
+	form
+	plan synth.Plan
+}
+
+// traits say which choices can matter for a formula.
+type traits struct {
+	sums, products, shifts, comparisons bool
+	// The verifier can only follow a wide product by the algebra of its adders, so those must stay as they are.
+	// A narrow formula is checked on every input, and anything goes.
+	narrow, delicate bool
+}
+
+// exhaustiveBits is the most search bits that are sure to be checked on every input within a second or so.
+const exhaustiveBits = 24
+
+func traitsOf(f *term.Formula) traits {
+	t, g := traits{narrow: f.Bits() <= exhaustiveBits}, f.Graph
+	for _, id := range g.Cone(f.Roots()...) {
+		byConstant := len(g.Args(id)) == 2 && g.Op(g.Args(id)[1]) == term.Const
+		switch g.Op(id) {
+		case term.Add, term.Sub, term.Neg:
+			t.sums = true
+		case term.Mul, term.Udiv, term.Urem:
+			t.sums, t.products, t.delicate = true, t.products || !byConstant || g.Op(id) != term.Mul, !t.narrow
+		case term.Shl, term.Lshr, term.Ashr:
+			t.shifts = t.shifts || !byConstant
+		case term.Ult:
+			t.comparisons = true
+		}
+	}
+	return t
+}
+
+// Lengths of the linear conjuncts that simplify may use: a + b = c needs 4, and a column of a small sum needs more.
+const (
+	shortLinear = 4
+	longLinear  = 24
+)
+
+// starts returns the choices to begin with, the likeliest first: a large formula gets only that one.
+func (s *search) starts(g goal) []choice {
+	base := choice{
+		form: form{simplify: simplify.Options{Linear: longLinear, Cuts: true, Window: s.Window}, exclusive: true},
+		plan: synth.Plan{ParityControls: !s.KeepMCX, Unshare: true, Haste: 2, Budget: max(0, g.maxQubits-s.Reserved), KeepMCX: s.KeepMCX},
+	}
+	if s.traits.delicate {
+		base.simplify = simplify.Options{}
+	}
+	switch {
+	case s.KeepMCX:
+		base.plan.Fold = synth.Whole
+	case g.objective == Depth:
+		base.plan.Fold, base.plan.Order, base.plan.Shallow = synth.Tree, synth.Parallel, true
+		base.style.TreeCompare, base.balance, base.exclusive = true, true, false
+	case g.objective == Qubits:
+		base.plan.Budget = 1
+	case g.objective == Gates && g.maxQubits == 0:
+		base.plan.FreshIfCheaper, base.plan.Unshare = true, false
+	}
+	with := func(adders blast.Adders, addOrSubtract, narrow bool) choice {
+		c := base
+		c.style.Adders, c.style.AddOrSubtract, c.style.Narrow = adders, addOrSubtract && s.traits.products, narrow
+		return c
+	}
+	if !s.traits.sums && !s.traits.shifts {
+		return []choice{base}
+	}
+	few := []choice{base, with(blast.Rows, true, false)}
+	compact := []choice{with(blast.InPlace, true, true), with(blast.InPlace, true, false), with(blast.InPlace, false, false)}
+	switch {
+	case g.objective == Depth && !s.traits.delicate:
+		return append([]choice{with(blast.Prefix, false, false)}, few...)
+	case g.objective == Depth, g.objective == Gates && g.maxQubits == 0:
+		return append(few, compact[1:]...)
+	}
+	return append(compact, few...)
+}
+
+// neighbours returns the changes to try on a choice, the most promising first.
+func (s *search) neighbours(g goal) []func(*choice, cost) {
+	var changes []func(*choice, cost)
+	add := func(when bool, change func(c *choice)) {
+		if when {
+			changes = append(changes, func(c *choice, _ cost) { change(c) })
+		}
+	}
+	flip := func(when bool, field func(c *choice) *bool) { add(when, func(c *choice) { *field(c) = !*field(c) }) }
+	t, frugal := s.traits, g.objective == Balanced || g.objective == Qubits || g.maxQubits > 0
+
+	flip(true, func(c *choice) *bool { return &c.plan.Reversed })
+	for _, linear := range []int{1, shortLinear, longLinear} {
+		add(!t.delicate, func(c *choice) { c.simplify.Linear = linear })
+	}
+	flip(t.sums && !t.delicate, func(c *choice) *bool { return &c.style.OneSided })
+	flip(t.sums && t.narrow, func(c *choice) *bool { return &c.style.Rescale })
+	for _, order := range []synth.Order{synth.ShallowFirst, synth.AsWritten, synth.Parallel} {
+		add(order != synth.Parallel || g.objective == Depth, func(c *choice) { c.plan.Order = order })
+	}
+	flip(frugal, func(c *choice) *bool { return &c.plan.Apart })
+	if frugal {
+		for _, eighths := range []int{0, 4, 7} { // of the ancillas so far
+			changes = append(changes, func(c *choice, now cost) {
+				c.plan.Budget = s.bits + 1 + (now.qubits-s.Reserved-s.bits-1)*eighths/8
+			})
+		}
+		add(true, func(c *choice) { c.plan.Budget = max(0, g.maxQubits-s.Reserved) })
+		add(true, func(c *choice) { c.plan.EvictAll = !c.plan.EvictAll && c.plan.Budget > 0 })
+		add(true, func(c *choice) { c.plan.Slack = (c.plan.Slack + 1) % 3 })
+		add(true, func(c *choice) { c.plan.Slack = (c.plan.Slack + 2) % 3 })
+	}
+	flip(!t.delicate, func(c *choice) *bool { return &c.simplify.Cuts })
+	flip(true, func(c *choice) *bool { return &c.exclusive })
+	flip(true, func(c *choice) *bool { return &c.plan.DepthFirst })
+	flip(true, func(c *choice) *bool { return &c.plan.Unshare })
+	flip(true, func(c *choice) *bool { return &c.plan.FreshIfCheaper })
+	flip(!s.KeepMCX, func(c *choice) *bool { return &c.plan.ParityControls })
+	for _, haste := range []int{1, 2, 3} {
+		add(true, func(c *choice) { c.plan.Haste = haste })
+	}
+	for _, bias := range []int{-9, 0, 9} {
+		add(true, func(c *choice) { c.plan.ParityBias = bias })
+	}
+	flip(g.objective == Depth && t.comparisons, func(c *choice) *bool { return &c.style.TreeCompare })
+	flip(g.objective == Depth, func(c *choice) *bool { return &c.plan.Shallow })
+	for _, fold := range []synth.Fold{synth.Chain, synth.Reuse, synth.Whole} {
+		add(!s.KeepMCX && (fold != synth.Whole || frugal), func(c *choice) { c.plan.Fold = fold })
+	}
+	return changes
+}

@@ -1,0 +1,86 @@
+package passes
+
+import (
+	"slices"
+
+	"github.com/qsmtc/qsmtc/internal/ir/circuit"
+)
+
+// cost is what the search knows of an oracle.
+type cost struct {
+	qubits int
+	gates  int // T gates under CliffordT, and else CX
+	cx     int
+	depth  int
+	routed int // an estimate of the two-qubit gates on a sparse coupling map
+}
+
+func (d *driver) measure(o *circuit.Oracle) cost {
+	whole := circuit.Measure(o.Compute, o.Centre, circuit.Inverse(o.Compute))
+	c := cost{qubits: o.Qubits + d.Reserved, gates: whole.CX, cx: whole.CX, depth: whole.CXDepth}
+	c.routed = whole.CX + 2*swaps(o.Compute, o.Qubits)
+	if d.CliffordT {
+		c.gates = whole.T
+	}
+	return c
+}
+
+// swaps estimates the gates that routing adds. A qubit has room for about two neighbours:
+// each time it meets another than its last two, one of the pair has to travel.
+func swaps(gates []circuit.Gate, qubits int) (extra int) {
+	neighbours := make([][2]circuit.Qubit, qubits) // from 1, latest first
+	meet := func(g circuit.Gate) {
+		if len(g.Qubits) != 2 {
+			return
+		}
+		for i, q := range g.Qubits {
+			near, other := &neighbours[q], g.Qubits[1-i]+1
+			if near[1] != 0 && !slices.Contains(near[:], other) {
+				extra += 3
+			}
+			if near[0] != other {
+				*near = [2]circuit.Qubit{other, near[0]}
+			}
+		}
+	}
+	for _, g := range gates {
+		g.Expand(meet)
+	}
+	return extra
+}
+
+// goal ranks costs.
+type goal struct {
+	objective Objective
+	maxQubits int // 0 for no limit
+	maxGates  int // likewise
+}
+
+// routingShare is how little the routing estimate counts: enough to decide between circuits within a few percent.
+const routingShare = 100
+
+// rank returns keys to compare in order; lower is better.
+func (g goal) rank(c cost) [5]int {
+	over := func(value, limit int) int {
+		if limit == 0 {
+			return 0
+		}
+		return max(0, value-limit)
+	}
+	gates := routingShare*c.gates + c.routed*c.gates/max(1, c.cx)
+	keys := [5]int{over(c.qubits, g.maxQubits), over(c.gates, g.maxGates), c.qubits * gates, c.routed, c.qubits}
+	switch g.objective {
+	case Gates:
+		keys[2], keys[3] = c.gates, c.routed
+	case Qubits:
+		keys[2], keys[3] = c.qubits, gates
+	case Depth:
+		keys[2], keys[3] = c.depth, gates
+	}
+	return keys
+}
+
+func (g goal) compare(a, b cost) int {
+	x, y := g.rank(a), g.rank(b)
+	return slices.Compare(x[:], y[:])
+}

@@ -1,0 +1,90 @@
+package passes
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"strconv"
+	"testing"
+	"time"
+
+	"github.com/qsmtc/qsmtc/internal/formulatest"
+	"github.com/qsmtc/qsmtc/internal/ir/term"
+	"github.com/qsmtc/qsmtc/internal/passes/blast"
+	"github.com/qsmtc/qsmtc/internal/passes/simplify"
+	"github.com/qsmtc/qsmtc/internal/passes/synth"
+	"github.com/qsmtc/qsmtc/internal/passes/window"
+	"github.com/qsmtc/qsmtc/internal/passtest"
+)
+
+func randomChoice(rng *rand.Rand, bits int) choice {
+	coin := func() bool { return rng.IntN(2) == 0 }
+	return choice{
+		form: form{
+			style: blast.Style{
+				Adders:        blast.Adders(rng.IntN(int(blast.Prefix) + 1)),
+				AddOrSubtract: coin(), Narrow: coin(), OneSided: coin(), Rescale: coin(), TreeCompare: coin(),
+			},
+			simplify:  simplify.Options{Linear: []int{0, 1, shortLinear, longLinear}[rng.IntN(4)], Cuts: coin(), Window: rng.IntN(7)},
+			exclusive: coin(), balance: coin(),
+		},
+		plan: synth.Plan{
+			Fold:  []synth.Fold{synth.Reuse, synth.Reuse, synth.Reuse, synth.Chain, synth.Tree, synth.Whole}[rng.IntN(6)],
+			Order: synth.Order(rng.IntN(int(synth.Shuffled) + 1)), Reversed: coin(), Seed: rng.Uint64N(3),
+			DepthFirst: coin(), Unshare: coin(), ParityControls: coin(), FreshIfCheaper: coin(), Shallow: rng.IntN(4) == 0,
+			Haste: 1 + rng.IntN(3), Apart: coin(), Budget: rng.IntN(2) * (bits + rng.IntN(6)), EvictAll: coin(), Slack: rng.IntN(3),
+		},
+	}
+}
+
+// The search hides the alternatives that lose, so this test draws the choices itself.
+func TestEveryChoiceIsCorrect(t *testing.T) {
+	rounds := 600
+	if n, err := strconv.Atoi(os.Getenv("ROUNDS")); err == nil {
+		rounds = n
+	}
+	for seed := range uint64(rounds) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		text := formulatest.Random(rng, 10)
+		if seed%2 == 1 {
+			text = passtest.Constraints(rng)
+		}
+		f := formulatest.Parse(t, text)
+		want := passtest.TruthOf(f)
+		for range 4 {
+			c := randomChoice(rng, f.Bits())
+			if err := compileWith(f, want, c, rng); err != nil {
+				t.Fatalf("seed %d: %v\n%+v\n%s", seed, err, c, text)
+			}
+		}
+	}
+}
+
+func compileWith(f *term.Formula, want passtest.Truth, c choice, rng *rand.Rand) error {
+	d := &driver{Options: Options{Controlled: rng.IntN(4) == 0}, ctx: context.Background(), times: map[string]time.Duration{}}
+	u := &unit{choice: c, terms: f}
+	for _, passes := range [][]pass{termPasses, netlistPasses, circuitPasses} {
+		for i, p := range passes {
+			if err := d.run(u, passes[i:i+1]); err != nil {
+				return err
+			}
+			var err error
+			switch {
+			case u.oracle != nil:
+				err = want.Oracle(u.oracle)
+			case u.netlist != nil:
+				err = want.Netlist(u.netlist)
+			}
+			if err != nil {
+				return fmt.Errorf("after %s: %w", p.name, err)
+			}
+		}
+	}
+	if table := window.Tabulate(u.netlist, 6); table != nil {
+		if err := want.Netlist(table.Netlist()); err != nil {
+			return fmt.Errorf("window: %w", err)
+		}
+	}
+	return nil
+}

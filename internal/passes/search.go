@@ -1,0 +1,234 @@
+package passes
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/qsmtc/qsmtc/internal/fault"
+	"github.com/qsmtc/qsmtc/internal/ir/circuit"
+	"github.com/qsmtc/qsmtc/internal/ir/term"
+	"github.com/qsmtc/qsmtc/internal/passes/simplify"
+	"github.com/qsmtc/qsmtc/internal/passes/synth"
+	"github.com/qsmtc/qsmtc/internal/passes/window"
+)
+
+// The effort of one goal, counted in netlist nodes and not in time, so that every machine finds the same oracle.
+const (
+	effort     = 250_000
+	maxTrials  = 120
+	finalists  = 2 // starting choices that are improved on
+	gateFactor = 4 // how many times the gates of a balanced oracle the fewest qubits may cost
+)
+
+// candidate is a finished alternative.
+type candidate struct {
+	unit
+	cost cost
+}
+
+// search climbs from a few starting choices, one change at a time.
+type search struct {
+	*driver
+	start  unit // after the term passes
+	bits   int
+	traits traits
+	table  *window.Function // of the whole formula, if it fits the window
+
+	netlists map[form]*lowered
+	tried    map[trial]*candidate
+	all      []*candidate
+	spent    int
+	trials   int
+}
+
+type lowered struct {
+	unit
+	fingerprint uint64
+}
+
+type trial struct {
+	netlist uint64
+	plan    synth.Plan
+}
+
+// Run compiles f to the cheapest oracle that it finds, with one input for each search bit.
+func Run(ctx context.Context, f *term.Formula, opt Options) (*Result, error) {
+	s := &search{
+		driver: &driver{Options: opt, ctx: ctx, times: map[string]time.Duration{}},
+		start:  unit{terms: f}, bits: f.Bits(), netlists: map[form]*lowered{}, tried: map[trial]*candidate{},
+	}
+	if err := s.run(&s.start, termPasses); err != nil {
+		return nil, err
+	}
+	s.traits = traitsOf(s.start.terms)
+	best, err := s.best()
+	if err != nil {
+		return nil, err
+	}
+	if opt.MaxQubits > 0 && best.cost.qubits > opt.MaxQubits {
+		return nil, fault.New(fault.Limit, "no circuit was found on %d qubits; the fewest found is %d", opt.MaxQubits, best.cost.qubits).
+			Hint("raise --max-qubits to %d, or shrink the search with --reduce", best.cost.qubits)
+	}
+	for i, step := range best.trace {
+		best.trace[i].Time = s.times[step.Pass]
+	}
+	n := best.netlist
+	rewritten := !best.windowed && opt.Objective != None
+	return &Result{
+		Oracle: best.oracle, Terms: best.terms, Netlist: n, Trace: best.trace,
+		Windowed: best.windowed, Pinned: rewritten && simplify.Pinned(n),
+		Always: len(n.Conjuncts) == 0 && !n.Negated, Never: len(n.Conjuncts) == 0 && n.Negated,
+	}, nil
+}
+
+// best pursues the objective. Qubits and Depth are measured against the balanced oracle, so they find that first.
+func (s *search) best() (*candidate, error) {
+	g := goal{objective: s.Objective}
+	switch s.Objective {
+	case None:
+		return s.try(choice{plan: synth.Plan{Fold: synth.Whole, Plain: true, KeepMCX: true}})
+	case Qubits, Depth:
+		balanced, err := s.pursue(goal{objective: Balanced, maxQubits: s.MaxQubits})
+		if err != nil {
+			return nil, err
+		}
+		if s.Objective == Qubits {
+			g.maxGates = gateFactor * max(1, balanced.cost.gates)
+		}
+	}
+	best, err := s.pursue(g)
+	// A cap that the objective misses is first met, if it can be, and then the objective is pursued within it.
+	for _, objective := range []Objective{Qubits, s.Objective} {
+		if err == nil && s.MaxQubits > 0 && (best.cost.qubits > s.MaxQubits || g.maxQubits > 0) {
+			g.maxQubits, g.maxGates, g.objective = s.MaxQubits, 0, objective
+			best, err = s.pursue(g)
+		}
+	}
+	return best, err
+}
+
+func (s *search) pursue(g goal) (*candidate, error) {
+	s.spent, s.trials = 0, 0
+	var leaders []*candidate
+	if len(s.all) > 0 {
+		leaders = append(leaders, s.cheapest(g))
+	}
+	for i, c := range s.starts(g) {
+		if i > 0 && !s.affords() {
+			break
+		}
+		found, err := s.try(c)
+		if err != nil {
+			return nil, err
+		}
+		leaders = append(leaders, found)
+	}
+	if err := s.tryWindow(g, &leaders); err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(leaders, func(a, b *candidate) int { return g.compare(a.cost, b.cost) })
+	leaders = slices.CompactFunc(leaders, func(a, b *candidate) bool { return a.cost == b.cost })
+	for _, leader := range leaders[:min(finalists, len(leaders))] {
+		if err := s.climb(g, leader, s.neighbours(g)); err != nil {
+			return nil, err
+		}
+	}
+	var reseeds []func(*choice, cost)
+	for seed := range uint64(reseedings) {
+		reseeds = append(reseeds, func(c *choice, _ cost) {
+			if c.plan.Seed = seed + 1; seed%2 == 1 && s.traits.narrow {
+				c.plan.Order = synth.Shuffled
+			}
+		})
+	}
+	err := s.climb(g, s.cheapest(g), reseeds)
+	return s.cheapest(g), err
+}
+
+const reseedings = 16
+
+func (s *search) affords() bool { return s.spent < effort && s.trials < maxTrials }
+
+func (s *search) cheapest(g goal) *candidate {
+	return slices.MinFunc(s.all, func(a, b *candidate) int { return g.compare(a.cost, b.cost) })
+}
+
+// climb keeps each change that helps, until none does.
+func (s *search) climb(g goal, best *candidate, changes []func(*choice, cost)) error {
+	for i, fruitless := 0, 0; fruitless < len(changes) && s.affords() && best.cost.cx > 0; i, fruitless = i+1, fruitless+1 {
+		c := best.choice
+		changes[i%len(changes)](&c, best.cost)
+		found, err := s.try(c)
+		if err != nil && fault.KindOf(err) != fault.Limit || s.ctx.Err() != nil {
+			return err
+		}
+		if err == nil && g.compare(found.cost, best.cost) < 0 {
+			best, fruitless = &candidate{found.unit, found.cost}, 0
+			best.choice = c
+		}
+	}
+	return nil
+}
+
+// lower returns the netlist of a form.
+func (s *search) lower(f form) (*lowered, error) {
+	if known := s.netlists[f]; known != nil {
+		return known, nil
+	}
+	u := s.start
+	u.form = f
+	if err := s.run(&u, netlistPasses); err != nil {
+		return nil, err
+	}
+	s.spent += u.netlist.Len()
+	s.netlists[f] = &lowered{u, u.netlist.Fingerprint()}
+	return s.netlists[f], nil
+}
+
+// try compiles a choice, unless one with the same netlist and plan has been compiled.
+func (s *search) try(c choice) (*candidate, error) {
+	l, err := s.lower(c.form)
+	if err != nil {
+		return nil, err
+	}
+	key := trial{l.fingerprint, c.plan}
+	if known := s.tried[key]; known != nil {
+		return known, nil
+	}
+	u := l.unit
+	u.plan = c.plan
+	s.spent += u.netlist.Len()
+	s.trials++
+	if err := s.run(&u, circuitPasses); err != nil {
+		return nil, err
+	}
+	s.tried[key] = s.enter(u)
+	return s.tried[key], nil
+}
+
+func (s *search) enter(u unit) *candidate {
+	s.all = append(s.all, &candidate{u, s.measure(u.oracle)})
+	return s.all[len(s.all)-1]
+}
+
+// tryWindow adds the oracles that come from the whole formula's truth table, if it is small enough.
+func (s *search) tryWindow(g goal, leaders *[]*candidate) error {
+	first := (*leaders)[0]
+	if s.table == nil {
+		if s.table = window.Tabulate(first.netlist, s.Window); s.table == nil {
+			return nil
+		}
+		u := first.unit
+		u.windowed, u.oracle = true, s.table.Diagonal(s.Controlled)
+		u.trace = append(slices.Clone(s.start.trace), Step{Pass: "window", Size: u.size()})
+		if !s.KeepMCX && (!s.CliffordT || circuit.Measure(u.oracle.Centre).Rotations == 0) {
+			s.enter(u)
+		}
+	}
+	c := s.starts(g)[0]
+	c.form = form{table: s.table, simplify: simplify.Options{Linear: 1}, exclusive: true}
+	found, err := s.try(c)
+	*leaders = append(*leaders, found)
+	return err
+}
