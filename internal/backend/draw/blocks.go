@@ -146,6 +146,9 @@ func (d *diagram) addBlock(b block) {
 	}
 	e := entry{number: strconv.Itoa(len(d.blocks) + 1), text: shorten(report.Printable(b.text), maxEntry)}
 	f.lines = append([]string{e.number}, wrap(e.text, blockCells, min(4, 2*(f.bottom()-f.top())))...)
+	if line := e.number + " " + e.text; len(f.marks) == 1 && cells(line) <= blockCells+5 {
+		f.lines = []string{line}
+	}
 	if b.gates > 0 {
 		e.size = fmt.Sprintf("%s, %d CX", report.Count(b.gates, "gate"), b.cx)
 	}

@@ -16,6 +16,7 @@ import (
 const (
 	maxGates = 300
 	maxWires = 40
+	maxArea  = 2400 // wires times columns: about three screens
 )
 
 // Options steer a drawing.

@@ -192,6 +192,12 @@ func TestTooManyNotesFallBackToStages(t *testing.T) {
 	}
 }
 
+func TestFewGatesOnManyWiresAreBlocks(t *testing.T) {
+	if text, _ := render(t, program(maxWires, randomGates(maxGates, maxWires)), Options{}); !strings.Contains(text, "gates 1 to 38") {
+		t.Errorf("got\n%s", text)
+	}
+}
+
 func TestLimits(t *testing.T) {
 	p, long := program(16, nil), &qasm.Definition{Name: "long", Qubits: 1, Gates: slices.Repeat(circuittest.Parse("x a"), 10_000)}
 	for i := range 3000 {

@@ -11,7 +11,7 @@ import (
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
 
-// gateDiagram draws each gate, or returns nil if that takes too many wires.
+// gateDiagram draws each gate, or returns nil if that takes too much room.
 func gateDiagram(s *script) *diagram {
 	wires := shownWires(s)
 	if len(wires) > maxWires || len(s.Measures)+len(s.Resets) > maxGates {
@@ -47,6 +47,9 @@ func gateDiagram(s *script) *diagram {
 			pk.explain("Mi measures into bit i")
 		}
 		pk.add(place{}, mark{row: pk.row(m.Qubit), label: label})
+	}
+	if len(pk.rows)*len(pk.columns) > maxArea {
+		return nil
 	}
 	return &pk.diagram
 }
