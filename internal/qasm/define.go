@@ -109,8 +109,8 @@ func (r *reader) call(g *gate, qubits []circuit.Qubit) error {
 
 // reserveCalls counts calls that are about to be kept.
 func (r *reader) reserveCalls(count int) *fault.Error {
-	if r.calls += count; r.calls > MaxCalls {
-		return fault.New(fault.Limit, "the program makes %d calls or more, and the limit is %d", r.calls, MaxCalls)
+	if r.calls += count; r.calls > maxCalls {
+		return tooManyCalls(r.calls)
 	}
 	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
 
@@ -197,10 +196,6 @@ func (p *Program) Flatten() ([]circuit.Gate, error) {
 		return p.Body[0].Flatten(), nil
 	}
 	return slices.AppendSeq(make([]circuit.Gate, 0, size), p.Gates()), nil
-}
-
-func tooManyGates(size float64) *fault.Error {
-	return fault.New(fault.Limit, "the program expands to %.15g gates, and the limit is %d", size, circuit.MaxGates)
 }
 
 // Cost returns the cost of the whole program. MCX, MCZ and MCP count for nothing.

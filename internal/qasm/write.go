@@ -55,7 +55,7 @@ func Write(out io.Writer, p *Program, version Version) error {
 	return w.out.Flush()
 }
 
-// usedKinds finds the kinds of gate in the program, and checks that it can be written.
+// usedKinds finds the kinds of gate in the program, and checks that it can be written, and read again.
 func usedKinds(p *Program, version Version) (used [circuit.NumKinds]bool, err error) {
 	if size := p.Size(); p.Flat && size > circuit.MaxGates {
 		return used, tooManyGates(float64(size))
@@ -74,9 +74,14 @@ func usedKinds(p *Program, version Version) (used [circuit.NumKinds]bool, err er
 	for _, d := range p.Definitions() {
 		scan(d.Gates, d.Qubits)
 	}
-	qubits := p.Qubits()
+	qubits, calls := p.Qubits(), 0
 	for _, s := range p.Body {
-		scan(s.Gates, qubits)
+		if scan(s.Gates, qubits); s.Call != nil {
+			calls++
+		}
+	}
+	if calls > maxCalls {
+		return used, tooManyCalls(calls)
 	}
 	return used, err
 }
