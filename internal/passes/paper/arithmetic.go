@@ -2,7 +2,7 @@ package paper
 
 import "slices"
 
-// adder is the ripple-carry adder of Chakrabarti and Sur-Kolay, modulo 2^n.
+// adder is the ripple-carry adder of Chakrabarti et al., modulo 2^n.
 // The carries go onto new qubits, and two CX then turn each carry into a bit of the sum.
 func (b *builder) adder(x, y word) word {
 	sum := make(word, len(x))
@@ -34,7 +34,7 @@ func (b *builder) majority(out, x, y, z bit) {
 	b.flip(y, x)
 }
 
-// multiplier is the tree multiplier of Kotiyal, Thapliyal and Ranganathan, modulo 2^n:
+// multiplier is the tree multiplier of Kotiyal et al., modulo 2^n:
 // all partial products first, and then a binary tree of adders that need no ancilla.
 func (b *builder) multiplier(x, y word) word {
 	rows := make([]word, len(y))
@@ -51,7 +51,7 @@ func (b *builder) multiplier(x, y word) word {
 	return rows[0]
 }
 
-// takahashi adds x onto y in place, modulo 2^n, with no ancilla (Takahashi, Tani and Kunihiro, arXiv 0910.2530).
+// takahashi adds x onto y in place, modulo 2^n, with no ancilla (Takahashi et al., arXiv 0910.2530).
 func (b *builder) takahashi(x, y word) {
 	n := len(x)
 	for i := 1; i < n; i++ {
@@ -119,7 +119,7 @@ func (b *builder) fredkin(control, x, y bit) {
 // order is the comparator's outputs. Both are 0 for equal words.
 type order struct{ greater, less bit } // O1 and O2
 
-// comparator is that of Oliveira and Ramos. Each pair of bits is compared on its own, and from the lowest up,
+// comparator is that of Oliveira et al. Each pair of bits is compared on its own, and from the lowest up,
 // a verdict passes to the next pair where that pair is equal.
 func (b *builder) comparator(x, y word) order {
 	pairs := make([]order, len(x))
