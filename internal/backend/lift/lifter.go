@@ -130,7 +130,7 @@ func (a axis) gate(angle circuit.Angle) Matrix {
 	if a == alongX {
 		return pauliX
 	}
-	return Matrix{{1, 0}, {0, Unit(angle)}}
+	return Matrix{{1, 0}, {0, unit(angle)}}
 }
 
 // controlled takes a gate on several wires, some of which have frames.

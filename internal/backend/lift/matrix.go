@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/qsmtc/qsmtc/internal/backend/amplitude"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
 
@@ -21,6 +22,9 @@ type Matrix [2][2]complex128
 
 const root = math.Sqrt2 / 2
 
+// Identity returns the gate that does nothing.
+func Identity() Matrix { return identity }
+
 var (
 	identity = Matrix{{1, 0}, {0, 1}}
 	pauliX   = Matrix{{0, 1}, {1, 0}}
@@ -28,12 +32,12 @@ var (
 	eighths  = [8]complex128{1, root + root*1i, 1i, -root + root*1i, -1, -root - root*1i, -1i, root - root*1i}
 )
 
-// Unit returns e^(i angle).
-func Unit(angle circuit.Angle) complex128 {
+// unit returns e^(i angle), without a series for the common angles.
+func unit(angle circuit.Angle) complex128 {
 	if angle%circuit.EighthTurn == 0 {
 		return eighths[uint64(angle)>>61]
 	}
-	return cmplx.Rect(1, angle.Radians())
+	return amplitude.Phase(angle)
 }
 
 // AngleOf returns the phase of z.
@@ -43,14 +47,17 @@ func AngleOf(z complex128) circuit.Angle {
 
 // snap returns the phase of the unit z, on the grid if it is that close, and how far that moved it.
 func snap(z complex128) (circuit.Angle, float64) {
-	for i, unit := range eighths {
-		if distance := size(z - unit); distance <= tolerance {
+	for i, eighth := range eighths {
+		if distance := size(z - eighth); distance <= tolerance {
 			return circuit.Angle(i) * circuit.EighthTurn, distance
 		}
 	}
-	angle := AngleOf(z)
+	return toGrid(AngleOf(z), tolerance)
+}
+
+func toGrid(angle circuit.Angle, within float64) (circuit.Angle, float64) {
 	nearest := (angle + gridStep/2) &^ (gridStep - 1)
-	if distance := math.Abs((angle - nearest).Radians()); distance <= tolerance {
+	if distance := math.Abs((angle - nearest).Radians()); distance <= within {
 		return nearest, distance
 	}
 	return angle, 0
@@ -68,17 +75,17 @@ func MatrixOf(g circuit.Gate) Matrix {
 	case circuit.SX:
 		return Matrix{{0.5 + 0.5i, 0.5 - 0.5i}, {0.5 - 0.5i, 0.5 + 0.5i}}
 	case circuit.RZ:
-		half := Unit(g.Angle / 2)
+		half := unit(g.Angle / 2)
 		return Matrix{{cmplx.Conj(half), 0}, {0, half}}
 	case circuit.RY:
-		half := Unit(g.Angle / 2)
+		half := unit(g.Angle / 2)
 		cos, sin := complex(real(half), 0), complex(imag(half), 0)
 		return Matrix{{cos, -sin}, {sin, cos}}
 	}
 	if g.Kind.Info().Flips {
 		return pauliX
 	}
-	return Matrix{{1, 0}, {0, Unit(g.Phase())}}
+	return Matrix{{1, 0}, {0, unit(g.Phase())}}
 }
 
 // Compound reports whether gates of the kind are more than one controlled Matrix, so that they must be expanded.
@@ -86,9 +93,10 @@ func Compound(kind circuit.Kind) bool { return kind != circuit.CCX && kind.Info(
 
 // After returns the gate that applies first and then m.
 func (m *Matrix) After(first *Matrix) Matrix {
+	mul := amplitude.Mul
 	return Matrix{
-		{m[0][0]*first[0][0] + m[0][1]*first[1][0], m[0][0]*first[0][1] + m[0][1]*first[1][1]},
-		{m[1][0]*first[0][0] + m[1][1]*first[1][0], m[1][0]*first[0][1] + m[1][1]*first[1][1]},
+		{mul(m[0][0], first[0][0]) + mul(m[0][1], first[1][0]), mul(m[0][0], first[0][1]) + mul(m[0][1], first[1][1])},
+		{mul(m[1][0], first[0][0]) + mul(m[1][1], first[1][0]), mul(m[1][0], first[0][1]) + mul(m[1][1], first[1][1])},
 	}
 }
 
@@ -123,19 +131,27 @@ func (m *Matrix) Like(other *Matrix) bool {
 	return ratio.Diagonal() && size(ratio[0][0]-ratio[1][1]) <= tolerance
 }
 
-// Gates spells m on the qubit, up to a global phase.
-func (m *Matrix) Gates(q circuit.Qubit) []circuit.Gate {
-	if m.Like(&identity) {
-		return nil
+// Gates spells m on the qubit, up to a global phase. Angles that differ from the grid by mere noise come out on it.
+func (m *Matrix) Gates(q circuit.Qubit) (gates []circuit.Gate) {
+	const noise = 1e-13
+	// Up to that phase, m is p(after) ry(tilt) p(before).
+	cos, sin := cmplx.Abs(m[0][0]), cmplx.Abs(m[1][0])
+	tilt, before, after := 2*AngleOf(complex(cos, sin)), AngleOf(-m[0][1])-AngleOf(m[0][0]), AngleOf(m[1][0])-AngleOf(m[0][0])
+	if sin < cos { // the angle of a small entry is noisy, so it must cancel where it meets a large one
+		after = AngleOf(m[1][1]) - AngleOf(m[0][0]) - before
 	}
-	// Divided by a root of its determinant, m is rz(sum+difference) ry(tilt) rz(sum-difference).
-	scale := cmplx.Sqrt(m[0][0]*m[1][1] - m[0][1]*m[1][0])
-	sum, difference := AngleOf(m[1][1]/scale), AngleOf(m[1][0]/scale)
-	tilt := 2 * AngleOf(complex(cmplx.Abs(m[1][1]), cmplx.Abs(m[1][0])))
+	switch {
+	case sin < noise:
+		before, after = 0, before+after
+	case cos < noise:
+		before, after = 0, after-before
+	}
 	qubits := []circuit.Qubit{q}
-	return []circuit.Gate{
-		circuit.PhaseGate(sum-difference, q),
-		{Kind: circuit.RY, Angle: tilt, Qubits: qubits},
-		circuit.PhaseGate(sum+difference, q),
+	for _, g := range []circuit.Gate{{Kind: circuit.P, Angle: before}, {Kind: circuit.RY, Angle: tilt}, {Kind: circuit.P, Angle: after}} {
+		if g.Angle, _ = toGrid(g.Angle, noise); g.Angle != 0 {
+			g.Qubits = qubits
+			gates = append(gates, g)
+		}
 	}
+	return gates
 }

@@ -189,25 +189,7 @@ func widen(f *term.Formula, name string, bits int, value int64) *term.Formula {
 	if bits == 0 {
 		return f
 	}
-	wide, copies := &term.Formula{Graph: term.NewGraph()}, make([]term.ID, f.Graph.Len())
-	roots := f.Roots()
-	for _, v := range f.Variables {
-		roots = append(roots, v.Term)
-	}
-	var args []term.ID
-	for _, t := range f.Graph.Cone(roots...) {
-		args = args[:0]
-		for _, arg := range f.Graph.Args(t) {
-			args = append(args, copies[arg])
-		}
-		copies[t] = wide.Graph.Rebuild(f.Graph, t, args)
-	}
-	for _, v := range f.Variables {
-		wide.Variables = append(wide.Variables, term.Variable{Name: v.Name, Term: copies[v.Term]})
-	}
-	for _, a := range f.Assertions {
-		wide.Assertions = append(wide.Assertions, term.Assertion{Term: copies[a.Term], Text: a.Text})
-	}
+	wide := f.Clone()
 	g, sort := wide.Graph, term.Sort(bits)
 	added := g.Var(sort)
 	wide.Variables = append(wide.Variables, term.Variable{Name: name, Term: added})

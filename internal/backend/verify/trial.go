@@ -51,20 +51,34 @@ func (t *trial) ask(p probe) []bitslice.Bit {
 }
 
 // holds returns the value of a formula over the inputs.
-func (t *trial) holds(f *term.Formula) bitslice.Bit {
+func (t *trial) holds(f *term.Formula) bitslice.Bit { return t.holdsOn(f, nil) }
+
+// holdsOn is holds for a formula whose search bits are the inputs in the given places, unless those are nil.
+func (t *trial) holdsOn(f *term.Formula, places []int) bitslice.Bit {
 	if size := bitslice.Estimate(f.Graph, f.Roots()); size > maxSlicedTerms {
 		evaluate := func(ctx context.Context, input, values []bool) error {
-			values[0] = f.Holds(unpack(f, input))
+			values[0] = f.Holds(unpack(f, arrange(input, places)))
 			return ctx.Err()
 		}
 		start := func() func(context.Context, []bool, []bool) error { return evaluate }
 		return t.ask(probe{count: 1, work: work(50*int64(f.Graph.Len()) + size/1024), start: start})[0]
 	}
 	all := bitslice.One
-	for _, truth := range t.Terms(f, t.inputs, f.Roots()) {
+	for _, truth := range t.Terms(f, arrange(t.inputs, places), f.Roots()) {
 		all = t.And(all, truth[0])
 	}
 	return all
+}
+
+func arrange[T any](items []T, places []int) []T {
+	if places == nil {
+		return items
+	}
+	arranged := make([]T, len(places))
+	for i, place := range places {
+		arranged[i] = items[place]
+	}
+	return arranged
 }
 
 func unpack(f *term.Formula, input []bool) term.Assignment {

@@ -1,0 +1,160 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"math/cmplx"
+	"slices"
+	"strconv"
+
+	"github.com/qsmtc/qsmtc/internal/backend/lift"
+	"github.com/qsmtc/qsmtc/internal/fault"
+	"github.com/qsmtc/qsmtc/internal/ir/circuit"
+	"github.com/qsmtc/qsmtc/internal/ir/term"
+	"github.com/qsmtc/qsmtc/internal/qasm"
+)
+
+// checkProgram checks a search or a counting program stage by stage or, failing that, by what it measures.
+func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layout, opt Options) (Verdict, error) {
+	if v := l.checkMeasures(p); !v.OK {
+		return v, nil
+	}
+	if len(l.inputs) == 0 && l.kind == Search { // there is nothing to measure, so nothing can go wrong
+		return Verdict{OK: true, Level: Exhaustive}, nil
+	}
+	var first Verdict
+	blamed := false
+	for i, lastPad := range l.padPreparations(p) {
+		w := newWalk(f, p, l, lastPad, opt)
+		v, err := w.run(ctx)
+		if err != nil {
+			return Verdict{}, err
+		} else if v.OK {
+			return l.checkRounds(p, v, cmplx.Abs(lastPad[0][0])), nil
+		} else if i == 0 {
+			first, blamed = v, w.blame.Cause != None
+		}
+	}
+	if blamed && p.Header != nil {
+		return first, nil
+	}
+
+	v, err := checkOutcomes(ctx, f, p, l)
+	switch {
+	case err != nil && (ctx.Err() != nil || fault.KindOf(err) != fault.Limit):
+		return Verdict{}, err
+	case err != nil && p.Header == nil && !blamed:
+		return Verdict{}, fault.New(fault.Limit, "cannot judge this program: it is too large to simulate, and its gates do not fall into right rounds (%s)", first.Reason).
+			Hint("verify its oracle alone, or export it before it is transpiled")
+	case v.OK:
+		return l.checkRounds(p, v, math.Sqrt2/2), nil
+	case err == nil && p.Header == nil && !blamed:
+		return v, nil
+	}
+	return first, nil
+}
+
+// checkMeasures checks that qubit i of the search, or of the count, is measured into bit i. Someone else's program
+// may measure more, and into other bits, if it keeps their order or gives each qubit the bit of its own number.
+func (l *layout) checkMeasures(p *qasm.Program) Verdict {
+	wanted := l.inputs
+	if l.kind == Counting {
+		wanted = l.counting
+	}
+	sources, bits := map[int]circuit.Qubit{}, map[circuit.Qubit]int{}
+	for _, m := range p.Measures {
+		sources[m.Bit] = m.Qubit
+	}
+	for _, m := range p.Measures {
+		if m.Bit != qasm.NoBit && sources[m.Bit] == m.Qubit {
+			bits[m.Qubit] = m.Bit
+		}
+	}
+	ordered, numbered := true, true
+	for i, q := range wanted {
+		bit, measured := bits[q]
+		if !measured {
+			return misshapen("%s is not measured%s", l.name(q), l.oracleAdvice(p))
+		}
+		ordered, numbered = ordered && (i == 0 || bit > bits[wanted[i-1]]), numbered && bit == int(q)
+		if bit != i && p.Header != nil || !ordered && !numbered {
+			return misshapen("%s is measured into bit %d, which is out of order", l.name(q), bit)
+		}
+	}
+	if p.Header != nil && (len(p.Measures) != len(wanted) || p.ClassicalBits() != len(wanted)) {
+		return misshapen("it has %s and %s, for %s to measure", plural(len(p.Measures), "measurement"), plural(p.ClassicalBits(), "classical bit"), plural(len(wanted), "qubit"))
+	}
+	return Verdict{OK: true}
+}
+
+// oracleAdvice is for a file that was taken for a search only because it measures.
+func (l *layout) oracleAdvice(p *qasm.Program) string {
+	if p.Header != nil {
+		return ""
+	}
+	return ": a search measures all its variables, and an oracle must not measure at all"
+}
+
+// padPreparations returns the gates that may prepare the last pad qubit, the likeliest first. An exact search tilts
+// it by an angle that only the gates can tell.
+func (l *layout) padPreparations(p *qasm.Program) []lift.Matrix {
+	const mostGates = 8
+	found := []lift.Matrix{hadamard()}
+	if _, exact := p.Header.Flag("exact"); l.pad == 0 || l.kind != Search || len(p.Body) == 0 || !exact && p.Header != nil {
+		return found
+	}
+	pad, product := l.inputs[len(l.inputs)-1], lift.Identity()
+	found = append(found, product)
+	for _, g := range p.Body[0].Gates {
+		if !slices.Contains(g.Qubits, pad) {
+			continue
+		} else if entangles(g) || len(found) > mostGates {
+			break
+		}
+		gate := lift.MatrixOf(g)
+		product = gate.After(&product)
+		found = append(found, product)
+	}
+	slices.Reverse(found)
+	return found
+}
+
+// checkRounds holds a search to the rounds that its header states, or else says what its rounds achieve.
+// The last pad qubit, if there is one, starts with the given amplitude of 0.
+func (l *layout) checkRounds(p *qasm.Program, v Verdict, padAmplitude float64) Verdict {
+	if l.kind != Search {
+		return v
+	}
+	stated, found := p.Header.Value("iterations")
+	if found && stated != strconv.Itoa(v.Rounds) {
+		return misshapen("its header says %+.20q iterations, but it runs %s", stated, plural(v.Rounds, "round"))
+	}
+	if !found && v.Rounds == 0 {
+		return misshapen("it measures, so it is no oracle, and it runs no round, so it is no search")
+	}
+	if v.Solutions == nil {
+		return v
+	}
+	theta := angleOf(v.Solutions, len(l.inputs))
+	if l.pad > 0 {
+		theta = math.Asin(min(1, math.Sin(theta)*math.Sqrt2*padAmplitude))
+	}
+	chance := success(theta, v.Rounds)
+	if _, exact := p.Header.Flag("exact"); p.Header == nil || exact && chance < 1-1e-9 {
+		v.Notes = append(v.Notes, fmt.Sprintf("the search runs %s, and finds a solution with a chance of %.4g%%", plural(v.Rounds, "round"), 100*chance))
+	}
+	return v
+}
+
+// angleOf returns the angle whose squared sine is the share of solutions.
+func angleOf(solutions *big.Int, bits int) float64 {
+	count, _ := solutions.Float64()
+	return math.Asin(math.Sqrt(math.Ldexp(count, -bits)))
+}
+
+func success(theta float64, rounds int) float64 {
+	sin := math.Sin(float64(2*rounds+1) * theta)
+	return sin * sin
+}
