@@ -23,7 +23,7 @@ func (r *reader) readGap() (err error) {
 
 // readComment takes in a line that is a comment, or blank.
 func (r *reader) readComment(line string) *fault.Error {
-	comment := strings.TrimSpace(strings.TrimPrefix(line, "//"))
+	comment := strings.TrimSpace(strings.ReplaceAll(strings.TrimPrefix(line, "//"), "\t", " ")) // Write escapes real tabs
 	if r.inHeader = r.inHeader && line != ""; r.inHeader {
 		return r.headerLine(comment)
 	}
