@@ -121,23 +121,3 @@ func (p *peephole) partner(g *circuit.Gate, q circuit.Qubit) int32 {
 	}
 	return 0
 }
-
-// cancelHadamards removes H gates that follow each other on a wire, and nothing else.
-func cancelHadamards(gates []circuit.Gate, qubits int) []circuit.Gate {
-	gates = slices.Clone(gates)
-	lastH := make([]*circuit.Gate, qubits)
-	for i := range gates {
-		g := &gates[i]
-		for _, q := range g.Qubits {
-			switch {
-			case g.Kind != circuit.H:
-				lastH[q] = nil
-			case lastH[q] == nil:
-				lastH[q] = g
-			default:
-				lastH[q].Kind, g.Kind, lastH[q] = gone, gone, nil
-			}
-		}
-	}
-	return dropGone(gates)
-}

@@ -33,12 +33,13 @@ var sets = [...]struct {
 	MCX:     {stages: []stage{spellGlobalPhases}},
 	CX: {flat: true, stages: []stage{
 		mirrored(expand, czToCX, cancel),
-		cancelHadamards, // across the borders of the centre too
+		cancelHadamards(0), // across the borders of the centre too
+		mirrored(cancel),
 		spellGlobalPhases,
 	}},
 	CliffordT: {flat: true, stages: []stage{
 		mirrored(expand, rotationsToPhases, cancel),
-		cancelHadamards, // each H that goes lets more phases meet
+		cancelHadamards(1), // each H that goes lets more phases meet
 		foldPhases,
 		mirrored(cancel, spellCliffordT), // CX pairs meet where the phase between them is gone
 	}},

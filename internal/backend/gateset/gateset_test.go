@@ -115,6 +115,7 @@ func TestLoweredGates(t *testing.T) {
 		{MCX, "mcx a b c d", "mcx a b c d"},
 		{CX, "h b; cz a b; h b", "cx a b"},
 		{CX, "t a; cx a b; t a; x b; cx a b", "s a; x b"},
+		{CX, "t a; h a; x a; h a; t a", "sdg a"},
 		{CX, "cp(1/2) a b", "h b; cx a b; h b"},
 		{CX, "rtof a b d; rtof c b d", "h d; t d; cx b d; tdg d; cx a d; cx c d; t d; cx b d; tdg d; h d"},
 		{CliffordT, "p(3/8) a", "s a; t a"},
@@ -136,14 +137,15 @@ func TestLoweredGates(t *testing.T) {
 
 func TestFoldingSavesT(t *testing.T) {
 	for gates, want := range map[string]int{
-		"ccx a b c":                     7,
-		"ccx a b c; z c; ccx a b c":     8, // the phases on the controls cancel across the centre
-		"ccx a b c; ccx a b d":          8,
-		"rtof a b c; z c; rtof a b c":   8,
-		"x a; t a; x a; t a":            0,
-		"cx a b; t b; swap a b; t a":    0,
-		"t a; h a; t a; h a; cx b a":    2,
-		"h c; ccx a b c; h c; mcp(1/8)": 7,
+		"ccx a b c":                      7,
+		"ccx a b c; z c; ccx a b c":      8, // the phases on the controls cancel across the centre
+		"ccx a b c; ccx a b d":           8,
+		"rtof a b c; z c; rtof a b c":    8,
+		"rtof a b d; cx c d; rtof c a d": 4,
+		"x a; t a; x a; t a":             0,
+		"cx a b; t b; swap a b; t a":     0,
+		"t a; h a; t a; h a; cx b a":     2,
+		"h c; ccx a b c; h c; mcp(1/8)":  7,
 	} {
 		if got := circuit.Measure(lowerGates(t, circuittest.Parse(gates), 4, CliffordT)).T; got != want {
 			t.Errorf("%s takes %d T, want %d", gates, got, want)
