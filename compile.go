@@ -155,15 +155,17 @@ func (c *compilation) check(ctx context.Context) error {
 	return nil
 }
 
-// recount puts the number of solutions that verifying found in the report, which had to take --solutions on trust.
+// recount gives the report the number of solutions that verifying found. The plan had none, or one taken on trust.
 func (c *compilation) recount(found *big.Int) {
-	r, given := &c.result.Report, c.opt.Solutions
+	r, planned := &c.result.Report, c.solutions
 	c.solutions, r.Solutions = found, found
-	if given == nil || given.Cmp(found) == 0 {
+	if planned != nil && planned.Cmp(found) == 0 || c.opt.Emit != EmitGrover {
 		return
 	}
-	c.result.Notes = append(c.result.Notes, fmt.Sprintf("--solutions says %s, but the formula has %s; leave the flag out for the right rounds",
-		report.Magnitude(given), report.Magnitude(found)))
+	if planned != nil {
+		c.result.Notes = append(c.result.Notes, fmt.Sprintf("--solutions says %s, but the formula has %s; leave the flag out for the right rounds",
+			report.Magnitude(planned), report.Magnitude(found)))
+	}
 	if r.Success = nil; !c.plan.Exact {
 		r.Success = new(grover.Success(new(big.Int).Rsh(found, uint(c.space.freeBits())), c.space.bits(), c.plan.Rounds))
 	}

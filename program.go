@@ -15,6 +15,9 @@ import (
 	"github.com/qsmtc/qsmtc/internal/qasm"
 )
 
+// Given --iterations, the solutions only tell the chance of success, which is not worth a wait.
+const quickCountBits = 24
+
 // planSearch settles the pad and, for a search, the rounds.
 func (c *compilation) planSearch(ctx context.Context) error {
 	c.space.pad = valueOr(c.opt.Pad, 0)
@@ -43,6 +46,9 @@ func (c *compilation) planSearch(ctx context.Context) error {
 // markedStates returns how many states of the search space are solutions, or nil if a given --iterations can do without.
 func (c *compilation) markedStates(ctx context.Context) (*big.Int, error) {
 	given, free := c.opt.Solutions, c.space.freeBits()
+	if given == nil && c.opt.Iterations != nil && c.space.reduced.Bits() > quickCountBits {
+		return nil, nil
+	}
 	if given == nil {
 		counted, err := verify.Count(ctx, c.space.reduced)
 		if err == nil && counted == nil && c.opt.Iterations == nil {

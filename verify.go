@@ -67,11 +67,6 @@ func Verify(ctx context.Context, formula, program File, opt VerifyOptions) (verd
 // readPair reads a program and the query that it is for, which is the one that its header names if query is 0.
 func readPair(ctx context.Context, formula, program File, query int) (*term.Formula, *qasm.Program, []string, error) {
 	script, err := parseScript(ctx, formula)
-	var unread *fault.Error
-	if errors.As(err, &unread) && unread.Kind == fault.Input && swapped(ctx, formula, program) {
-		err = fault.New(fault.Input, "the arguments are swapped: %s is the program, and %s the formula", formula.Name, program.Name).
-			Hint("the formula comes first")
-	}
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -86,14 +81,6 @@ func readPair(ctx context.Context, formula, program File, query int) (*term.Form
 	}
 	f, notes, err := selectQuery(script, query)
 	return f, p, notes, err
-}
-
-func swapped(ctx context.Context, formula, program File) bool {
-	if _, err := readProgram(ctx, formula); err != nil {
-		return false
-	}
-	_, err := parseScript(ctx, program)
-	return err == nil
 }
 
 var (
