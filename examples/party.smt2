@@ -1,0 +1,12 @@
+; Whom to invite. It is small enough for today's quantum hardware.
+(set-logic QF_BV)
+(declare-const ann Bool)
+(declare-const bob Bool)
+(declare-const cat Bool)
+(declare-const dan Bool)
+(assert (or ann bob))
+(assert (=> ann cat))
+(assert (xor cat dan))
+(assert (not (and bob cat)))
+(check-sat)
+(get-model)

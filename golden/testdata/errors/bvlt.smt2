@@ -1,0 +1,3 @@
+(declare-const a (_ BitVec 3))
+(declare-const b (_ BitVec 3))
+(assert (bvlt a b))

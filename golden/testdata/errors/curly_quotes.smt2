@@ -1,0 +1,2 @@
+(set-info :source “by hand”)
+(echo “hello”)

@@ -1,0 +1,5 @@
+; flags: --emit grover
+(declare-const a (_ BitVec 3))
+(declare-const b (_ BitVec 3))
+(assert (bvult a b))
+(assert (bvult b a))

@@ -1,0 +1,3 @@
+; flags: --query 3
+(check-sat)
+(check-sat)

@@ -1,0 +1,2 @@
+(declare-const total (_ BitVec 8))
+(assert (= totl #x00))

@@ -1,0 +1,55 @@
+OPENQASM 3.0;
+include "stdgates.inc";
+
+// qsmtc format 1: --emit bitflip
+// formula: less_bitflip.smt2
+// variable: "a" (_ BitVec 3) in v_a
+// variable: "b" (_ BitVec 3) in v_b
+// cost: qubits 8, cx 27, t 23, toffoli 5, rotations 0, depth 56, cx_depth 26
+// window: the whole formula was rebuilt from its truth table
+
+gate rtof a, b, c {
+  h c;
+  t c;
+  cx b, c;
+  tdg c;
+  cx a, c;
+  t c;
+  cx b, c;
+  tdg c;
+  h c;
+}
+
+qubit[3] v_a;
+qubit[3] v_b;
+qubit[1] flag;
+qubit[1] anc;
+
+// compute: several assertions
+x v_a[0];
+rtof v_a[0], v_b[0], anc[0];
+cx v_b[1], anc[0];
+cx v_a[1], v_b[1];
+x anc[0];
+x v_b[1];
+rtof anc[0], v_b[1], v_a[1];
+cx v_b[2], v_a[1];
+cx v_a[2], v_b[2];
+x v_b[2];
+
+// phase: several assertions
+ccx v_a[1], v_b[2], flag[0];
+cx v_a[2], flag[0];
+x flag[0];
+
+// uncompute: several assertions
+x v_b[2];
+cx v_a[2], v_b[2];
+cx v_b[2], v_a[1];
+rtof anc[0], v_b[1], v_a[1];
+x v_b[1];
+x anc[0];
+cx v_a[1], v_b[1];
+cx v_b[1], anc[0];
+rtof v_a[0], v_b[0], anc[0];
+x v_a[0];
