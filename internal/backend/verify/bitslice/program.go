@@ -45,6 +45,7 @@ type Program struct {
 	code    []instruction
 	planes  int
 	outputs []uint32
+	kernel  func([]instruction, []Plane)
 }
 
 // Compile returns a program for the outputs. It leaves out what they do not need, and reuses the planes of dead values.
@@ -66,7 +67,7 @@ func (b *Builder) Compile(outputs ...Bit) *Program {
 		}
 	}
 
-	p := &Program{code: make([]instruction, 0, live+len(outputs)), planes: firstInput + len(b.inputs)}
+	p := &Program{code: make([]instruction, 0, live+len(outputs)), planes: firstInput + len(b.inputs), kernel: fastestKernel()}
 	plane := make([]uint32, len(b.nodes))
 	for i, input := range b.inputs {
 		plane[input] = uint32(firstInput + i)
@@ -99,6 +100,13 @@ func (b *Builder) Compile(outputs ...Bit) *Program {
 	return p
 }
 
+// Portable returns the program as it runs on a processor with no kernel of its own, to measure and test against.
+func (p *Program) Portable() *Program {
+	portable := *p
+	portable.kernel = runPortable
+	return &portable
+}
+
 // Size returns the number of operations in one run.
 func (p *Program) Size() int { return len(p.code) }
 
@@ -109,12 +117,11 @@ func (p *Program) Bytes() int { return p.planes * planeBytes }
 type Machine struct {
 	program *Program
 	planes  []Plane
-	kernel  func([]instruction, []Plane)
 }
 
 // NewMachine returns a machine whose inputs are all 0.
 func (p *Program) NewMachine() *Machine {
-	m := &Machine{program: p, planes: make([]Plane, p.planes), kernel: fastestKernel()}
+	m := &Machine{program: p, planes: make([]Plane, p.planes)}
 	m.planes[One].Fill(^uint64(0))
 	return m
 }
@@ -126,4 +133,4 @@ func (m *Machine) Input(i int) *Plane { return &m.planes[firstInput+i] }
 func (m *Machine) Output(i int) *Plane { return &m.planes[m.program.outputs[i]] }
 
 // Run computes the outputs from the inputs.
-func (m *Machine) Run() { m.kernel(m.program.code, m.planes) }
+func (m *Machine) Run() { m.program.kernel(m.program.code, m.planes) }
