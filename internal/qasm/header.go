@@ -10,8 +10,8 @@ import (
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
 
-// Format is the number of the header format that Write writes, and the newest that Read knows.
-const Format = 1
+// headerFormat is the number of the header format that Write writes, and the newest that Read knows.
+const headerFormat = 1
 
 const formatPrefix = "qsmtc format "
 
@@ -101,7 +101,7 @@ func (h *Header) costItems() []costItem {
 // write hands each line, without its comment mark, to emit.
 func (h *Header) write(emit func(line string)) {
 	field := func(key, value string) { emit(strings.TrimSuffix(key+": "+value, " ")) }
-	field(formatPrefix+strconv.Itoa(Format), escape(strings.Join(h.Flags, " ")))
+	field(formatPrefix+strconv.Itoa(headerFormat), escape(strings.Join(h.Flags, " ")))
 	field("formula", escape(h.Formula))
 	for _, v := range h.Variables {
 		field("variable", v.text())
@@ -137,8 +137,8 @@ func startHeader(comment string) (*Header, *fault.Error) {
 	switch {
 	case !opens || !hasColon || errors.Is(err, strconv.ErrSyntax):
 		return nil, nil
-	case format != Format:
-		return nil, fault.New(fault.Input, "this program is in format %.20s, and this qsmtc reads format %d", number, Format).
+	case format != headerFormat:
+		return nil, fault.New(fault.Input, "this program is in format %.20s, and this qsmtc reads format %d", number, headerFormat).
 			Hint("install a newer qsmtc, or compile the formula again with this one")
 	}
 	return &Header{Flags: strings.Fields(unescape(flags))}, nil
