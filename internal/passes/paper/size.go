@@ -21,13 +21,15 @@ func checkSize(f *term.Formula) error {
 		case term.Mul:
 			gates += 4 * n * n
 		case term.Udiv, term.Urem:
-			gates += 6 * n * n
+			gates += 13 * n * n / 2
 		case term.Shl, term.Lshr, term.Ashr:
 			if gates += 4 * n; g.Op(g.Args(t)[1]) != term.Const {
 				gates += 3 * n * bits.Len(uint(n))
 			}
-		case term.Add, term.Sub, term.Neg:
+		case term.Add, term.Neg:
 			gates += 4 * n
+		case term.Sub:
+			gates += 11 * n
 		default:
 			if isAtom(g, t) {
 				gates += 8 * g.Bits(g.Args(t)[0])
