@@ -2,7 +2,7 @@
 
 import argparse
 
-from bench import costs, routing, scale, speed, verification
+from bench import costs, noise, routing, scale, speed, verification
 from bench.page import PAGE, replace
 
 # Each part fills the markers of its name on the page.
@@ -12,9 +12,11 @@ PARTS = {
     "windows": costs.windows,
     "kingston": routing.kingston,
     "miami": routing.miami,
+    "noise": noise.noise,
     "speed": speed.speed,
     "levels": verification.levels,
     "aer": verification.aer,
+    "kernel": verification.kernel,
     "scale": scale.scale,
 }
 

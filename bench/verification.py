@@ -9,7 +9,7 @@ from qiskit import QuantumCircuit, qasm2
 from qiskit_aer import AerSimulator
 
 from bench.ours import OBJECTIVES, compiled, new_folder
-from bench.page import Section, every, machine, table
+from bench.page import Goal, Section, every, machine, table
 from bench.rivals import driver_command, load
 from bench.targets import TARGETS
 from bench.timing import go_benchmarks, measure
@@ -116,3 +116,19 @@ def _aer_seconds(oracle: QuantumCircuit, bits: int) -> float:
     if not result.success:
         raise RuntimeError(result.status)
     return time.perf_counter() - start
+
+
+def kernel() -> Section:
+    measured = go_benchmarks("gate-inputs/s", "Exhaustive", "-cpu=1,2", "./internal/backend/verify")
+    rates = {name.rpartition("/")[2]: rate for name, rate in measured.items()}
+    best = "avx2" if "avx2" in rates else "portable"
+    one, two = rates[best], rates[f"{best}-2"]
+    goals = [
+        Goal("Gate-inputs a second on each of two cores", "5e10", f"{two / 2:.1e}", two / 2 >= 5e10),
+        Goal("Two cores against one", "1.7×", f"{two / one:.2f}×", two / one >= 1.7),
+    ]
+    if best == "avx2":
+        speedup = one / rates["portable"]
+        goals.append(Goal("AVX2 against portable Go", "2×", f"{speedup:.2f}×", speedup >= 2))
+    rows = [[name, f"{rates[name]:.2e}", f"{rates[f'{name}-2']:.2e}"] for name in rates if "-" not in name]
+    return Section(goals, [table(["Kernel", "One core, gate-inputs/s", "Two cores"], rows), machine()])

@@ -12,7 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from qiskit import generate_preset_pass_manager, qasm2
+from qiskit import QuantumCircuit, generate_preset_pass_manager, qasm2
 from qiskit.providers import BackendV2
 from qiskit_ibm_runtime import QiskitRuntimeService, Sampler
 from qiskit_ibm_runtime.fake_provider import FakeKingston
@@ -24,8 +24,8 @@ def qsmtc(*arguments: str | Path) -> None:
         sys.exit(status)  # qsmtc has said why
 
 
-def sample(program: Path, backend: BackendV2, shots: int) -> dict[str, int]:
-    routed = generate_preset_pass_manager(backend=backend, seed_transpiler=1).run(qasm2.load(program))
+def sample(circuit: QuantumCircuit, backend: BackendV2, shots: int) -> dict[str, int]:
+    routed = generate_preset_pass_manager(backend=backend, seed_transpiler=1).run(circuit)
     validate_isa_circuits([routed], backend.target)
     print(f"{routed.num_nonlocal_gates()} two-qubit gates after routing on {backend.name}", flush=True)
     return Sampler(backend).run([routed], shots=shots).result()[0].data.meas.get_counts()
@@ -41,8 +41,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         program, counts = Path(folder, "grover.qasm"), Path(folder, "counts.json")
         qsmtc(args.formula, "--emit", "grover", "--qasm", "2", *options, "-o", program)
+        circuit = qasm2.load(program)
+        if not circuit.num_clbits:
+            sys.exit("nothing is left to search; `qsmtc solve` prints the answer")
         backend = QiskitRuntimeService().backend(args.backend) if args.backend else FakeKingston()
-        counts.write_text(json.dumps(sample(program, backend, args.shots)))
+        counts.write_text(json.dumps(sample(circuit, backend, args.shots)))
         qsmtc("decode", args.formula, program, counts)
 
 

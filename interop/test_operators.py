@@ -43,7 +43,6 @@ TERMS = {
     "(bvror a b)": "(ext_rotate_right a b)",
     "(bvite (bvredor a) a b)": "(ite (= (bvredor a) #b1) a b)",
     "(bvredxor (concat ((_ extract 0 0) a) (bvredor b)))": "(bvxor ((_ extract 0 0) a) (bvredor b))",
-    "(bvult a b (bvnot a))": "(and (bvult a b) (bvult b (bvnot a)))",
 }
 
 

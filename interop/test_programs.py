@@ -18,7 +18,7 @@ SHOTS = 20_000
 SEARCHES = [
     ("factor15", ""),
     ("factor143", "--optimize qubits"),
-    ("kakuro", "--reduce"),
+    ("linear6", "--reduce"),
     ("sudoku2", "--iterations 1"),
     ("sudoku2", "--iterations 4"),
     ("less4", ""),

@@ -1,12 +1,12 @@
 """Builds peers' oracles and saves them as QPY, with the variables first and in declaration order.
 
 A variant is a tool and one of the variants that its driver describes: qiskit:tuned+1, qrisp:mirror-rows-lean.
-A job that fails leaves no file.
+Importing Qrisp takes seconds, so one call takes many jobs. A job that fails leaves no file.
 """
 
 import argparse
 import importlib
-import multiprocessing
+import traceback
 from pathlib import Path
 
 import z3
@@ -57,14 +57,12 @@ def main() -> None:
     parser.add_argument("--as-built", action="store_true", help="skip Qiskit's level-3 optimisation")
     args = parser.parse_args()
     for formula, variant, output in args.job:
-        # Importing takes seconds, so it is done once. Forking then keeps a job from changing the next one's
-        # result through the state that z3 and Qrisp keep.
-        importlib.import_module(DRIVERS[variant.partition(":")[0]])
-        job = multiprocessing.get_context("fork").Process(
-            target=_save, args=(Path(formula), variant, Path(output), args.as_built)
-        )
-        job.start()
-        job.join()
+        try:
+            _save(Path(formula), variant, Path(output), args.as_built)
+        except ImportError:
+            raise
+        except Exception:  # Qrisp raises plain Exceptions for what it cannot uncompute
+            traceback.print_exc()
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ def conjuncts(term: Term) -> list[Term]:
     if z3.is_and(term):
         return [part for child in term.children() for part in conjuncts(child)]
     if z3.is_distinct(term):
-        return [z3.Not(a == b) for a, b in combinations(sorted(term.children(), key=Term.get_id), 2)]
+        return [z3.Not(a == b) for a, b in combinations(sorted(term.children(), key=str), 2)]
     return [term]
 
 
