@@ -153,7 +153,7 @@ func (in *interpreter) unknownName(e expr) error {
 	case strings.HasSuffix(name, ","):
 		return err.Hint("separate arguments by spaces, without commas")
 	}
-	err.Hint("declare it before this use, as in (declare-const %s (_ BitVec %s))", in.quote(e), in.likelyWidth())
+	err = err.Hint("declare it before this use, as in (declare-const %s (_ BitVec %s))", in.quote(e), in.likelyWidth())
 	return withNearest(err, name, maps.Keys(in.names), maps.Keys(in.innermost), slices.Values([]string{"true", "false"}))
 }
 

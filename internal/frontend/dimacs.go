@@ -14,8 +14,10 @@ import (
 func isDIMACS(text string) bool {
 	for line := range strings.Lines(text) {
 		if line = strings.Trim(line, blanks); line != "" && line[0] != 'c' {
-			first := line[:strings.IndexAny(line+" ", blanks)]
-			return first == "p" || isNumeral(strings.TrimPrefix(first, "-"))
+			if end := strings.IndexAny(line, blanks); end >= 0 {
+				line = line[:end]
+			}
+			return line == "p" || isNumeral(strings.TrimPrefix(line, "-"))
 		}
 	}
 	return false

@@ -18,7 +18,7 @@ var mistakes = []string{
 	"(assert (= x 0xFF))", "(assert (= x 0b11))", "(assert (= x #XFF))", "(assert (= x #b12))", "(assert (= x 5))", "(assert (= 5 x))",
 	"(assert (= x -5))", "(assert (= x 1.5))", `(assert (= x "a"))`, "(assert (= x (_ bv-1 8)))", "(assert (= x (_ bv1 0)))",
 	"(assert (= x, x))", "(assert (= x cuont))", "(assert (= x elsewhere))", "(assert True)", "(assert :named)",
-	"(echo “hi”)", "(check–sat)", "(assert |p)", `(echo "hi)`, "(assert p\x01)",
+	"(echo “hi”)", "(check–sat)", "(assert |p)", `(echo "hi)`, "(assert p\x01)", "\x1b[1m(assert p)",
 	"(assert (forall ((y Bool)) y))", "(assert (= (bv2nat x) 1))", "(assert (= ((_ int2bv 8) 1) x))", "(assert (fp.isNaN x))",
 	"(declare-const n Int)(assert (= n n))", "(declare-fun f (Bool) Bool)(assert (f p))", "(define-fun-rec f () Bool (not f))",
 	"(assert (= x count))", "(assert (= count x))", "(assert (and x x))", "(assert (bvand p p))", "(assert (bvult p x))", "(assert (ite p p x))",

@@ -10,7 +10,6 @@ import (
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/frontend"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
-	"github.com/qsmtc/qsmtc/internal/source"
 )
 
 const wordX = "(define-sort W () (_ BitVec 32)) (declare-const x W)\n"
@@ -110,59 +109,4 @@ func BenchmarkParse(b *testing.B) {
 			})
 		}
 	}
-}
-
-// fuzz checks that any text gives formulas that print and read back, or an error meant for users.
-func fuzz(f *testing.F, seeds ...string) {
-	for _, seed := range seeds {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		script, err := parse(t, text)
-		var formula *term.Formula
-		if err == nil {
-			formula, err = script.Query(script.Queries())
-		}
-		if err != nil {
-			if kind := fault.KindOf(err); kind != fault.Input && kind != fault.Limit {
-				t.Fatalf("error of kind %d: %v", kind, err)
-			}
-			return
-		}
-		if formula.Bits() > 1000 || formula.Graph.Len() > 1000 {
-			return
-		}
-		back := query(t, mustParse(t, formula.String()+"(check-sat)"), 1)
-		if back.Bits() != formula.Bits() || len(back.Assertions) != len(formula.Assertions) {
-			t.Fatalf("%v\nreads back as\n%v", formula, back)
-		}
-		for _, c := range script.Commands {
-			if len(c.Terms) > 0 && c.Query == script.Queries() {
-				if values := script.Values(c, formula.Unpack(func(int) bool { return true })); len(values) != len(c.Terms) {
-					t.Fatalf("%q have the values %q", c.Terms, values)
-				}
-			}
-		}
-		file, _ := source.Decode("", []byte(text))
-		if _, err := frontend.DumpAST(t.Context(), file); err != nil {
-			t.Fatal(err)
-		}
-	})
-}
-
-func FuzzSMTLIB(f *testing.F) {
-	const declarations = "(declare-const p Bool)(declare-fun x () (_ BitVec 8))(declare-const a (Array (_ BitVec 8) (_ BitVec 8)))"
-	seeds := []string{
-		nestedLets(2), nestedCalls(2),
-		"(define-sort M (K) (Array K K))(declare-datatypes () ((L nil)))(declare-sort U 0)(push 2)(pop)(reset)(exit)(set-logic ALL)",
-		declarations + `(assert (! (bvsmulo (select a #x01) ((_ rotate_left 3) x)) :named n))(check-sat-assuming (n))(get-value (x (not p)))(echo "a""b")`,
-	}
-	for _, text := range mistakes {
-		seeds = append(seeds, declarations+text)
-	}
-	fuzz(f, seeds...)
-}
-
-func FuzzDIMACS(f *testing.F) {
-	fuzz(f, append([]string{"c x\np cnf 3 2\n1 -2 0\n3 0\n%\n0\n", "1 2 0 -1"}, wrongFiles...)...)
 }

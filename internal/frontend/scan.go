@@ -118,6 +118,8 @@ func (s *scanner) checkCharacters(atom string) error {
 			return s.errorHere(i, "curly quote %c is not SMT-LIB", r).Hint(`write a string in straight quotes, "like this", and a name in bars, |like this|`)
 		case strings.ContainsRune("‐‑‒–—−", r):
 			return s.errorHere(i, "typographic dash %c is not SMT-LIB", r).Hint("write a plain hyphen, -")
+		case r == '\x1b':
+			return s.errorHere(i, "this is a terminal's colour code").Hint("save the text without colours")
 		case r < ' ' || r == 0x7f || r == utf8.RuneError:
 			return s.errorHere(i, "unexpected character %U", r).Hint("remove it, and save the file as UTF-8")
 		}

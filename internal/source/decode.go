@@ -56,7 +56,12 @@ func Decode(name string, data []byte) (*File, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, fault.New(fault.Input, "the file is empty").At(whole)
 	}
-	return &File{Name: name, Text: text}, nil
+	file := &File{Name: name, Text: text}
+	if nul := strings.IndexByte(text, 0); nul >= 0 {
+		return nil, fault.New(fault.Input, "a NUL byte: this is a binary file, or damaged text").At(file.Place(nul)).
+			Hint("if parts of it were written in different encodings, save it all as UTF-8")
+	}
+	return file, nil
 }
 
 func archiveKind(data []byte) string {
@@ -103,7 +108,7 @@ func isBinary(data []byte) bool {
 			controls++
 		}
 	}
-	return controls > 2+len(sample)/16 || bytes.IndexByte(data, 0) >= 0
+	return controls > 2+len(sample)/16
 }
 
 // ctrlZ ends a file that DOS tools wrote.

@@ -62,7 +62,7 @@ func TestWhatIsNotText(t *testing.T) {
 		"\x1f\x8b\x08": "binary file (gzip)",
 		"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00": "binary file",
 		strings.Repeat("\x01\x02a", 50):           "binary file",
-		strings.Repeat("a", 10_000) + "\x00":      "binary file",
+		strings.Repeat("a", 10_000) + "\x00":      "f:1:10001: error: a NUL byte",
 	} {
 		if _, err := Decode("f", []byte(data)); err == nil || fault.KindOf(err) != fault.Input || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20q gives %v, want %s", data, err, want)
