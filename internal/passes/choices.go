@@ -1,6 +1,8 @@
 package passes
 
 import (
+	"slices"
+
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 	"github.com/qsmtc/qsmtc/internal/passes/blast"
 	"github.com/qsmtc/qsmtc/internal/passes/simplify"
@@ -24,13 +26,21 @@ type traits struct {
 // exhaustiveBits is the most search bits that are sure to be checked on every input within a second or so.
 const exhaustiveBits = 24
 
+// manyAdders is the size from which a sum is as hard to prove as a product.
+const manyAdders = 3
+
 func traitsOf(f *term.Formula) traits {
 	t, g := traits{narrow: f.Bits() <= exhaustiveBits}, f.Graph
+	adders := make([]uint8, g.Len()) // in the sum that each term is the top of
 	for _, id := range g.Cone(f.Roots()...) {
 		byConstant := len(g.Args(id)) == 2 && g.Op(g.Args(id)[1]) == term.Const
 		switch g.Op(id) {
 		case term.Add, term.Sub, term.Neg:
-			t.sums = true
+			for _, arg := range g.Args(id) {
+				adders[id] += adders[arg]
+			}
+			adders[id] = min(adders[id]+1, manyAdders)
+			t.sums, t.delicate = true, t.delicate || !t.narrow && adders[id] == manyAdders
 		case term.Mul, term.Udiv, term.Urem:
 			t.sums, t.products, t.delicate = true, t.products || !byConstant || g.Op(id) != term.Mul, !t.narrow
 		case term.Shl, term.Lshr, term.Ashr:
@@ -51,8 +61,8 @@ const (
 // starts returns the choices to begin with, the likeliest first: a large formula gets only that one.
 func (s *search) starts(g goal) []choice {
 	base := choice{
-		form: form{simplify: simplify.Options{Linear: longLinear, Cuts: true, Window: s.Window}, exclusive: true},
-		plan: synth.Plan{ParityControls: !s.KeepMCX, Unshare: true, Haste: 2, Budget: max(0, g.maxQubits-s.Reserved), KeepMCX: s.KeepMCX},
+		form: form{simplify: simplify.Options{Linear: longLinear, OpenAdders: true, Cuts: true, Window: s.Window}, exclusive: true},
+		plan: synth.Plan{Order: synth.ShallowFirst, Reversed: true, ParityControls: !s.KeepMCX, Unshare: true, Haste: 2, Budget: max(0, g.maxQubits-s.Reserved), KeepMCX: s.KeepMCX},
 	}
 	if s.traits.delicate {
 		base.simplify = simplify.Options{}
@@ -84,7 +94,9 @@ func (s *search) starts(g goal) []choice {
 	case g.objective == Depth, g.objective == Gates && g.maxQubits == 0:
 		return append(few, compact[1:]...)
 	}
-	return append(compact, few...)
+	counter := with(blast.Counter, false, false)
+	counter.plan.DepthFirst, counter.plan.Budget = true, 1
+	return slices.Concat(compact, few, []choice{counter})
 }
 
 // neighbours returns the changes to try on a choice, the most promising first.
@@ -103,11 +115,13 @@ func (s *search) neighbours(g goal) []func(*choice, cost) {
 		add(!t.delicate, func(c *choice) { c.simplify.Linear = linear })
 	}
 	flip(t.sums && !t.delicate, func(c *choice) *bool { return &c.style.OneSided })
+	flip(t.sums && !t.delicate, func(c *choice) *bool { return &c.simplify.OpenAdders })
 	flip(t.sums && t.narrow, func(c *choice) *bool { return &c.style.Rescale })
 	for _, order := range []synth.Order{synth.ShallowFirst, synth.AsWritten, synth.Parallel} {
 		add(order != synth.Parallel || g.objective == Depth, func(c *choice) { c.plan.Order = order })
 	}
 	flip(frugal, func(c *choice) *bool { return &c.plan.Apart })
+	flip(frugal, func(c *choice) *bool { return &c.plan.Nest })
 	if frugal {
 		for _, eighths := range []int{0, 4, 7} { // of the ancillas so far
 			changes = append(changes, func(c *choice, now cost) {
@@ -125,6 +139,7 @@ func (s *search) neighbours(g goal) []func(*choice, cost) {
 	flip(true, func(c *choice) *bool { return &c.plan.Unshare })
 	flip(true, func(c *choice) *bool { return &c.plan.FreshIfCheaper })
 	flip(!s.KeepMCX, func(c *choice) *bool { return &c.plan.ParityControls })
+	flip(true, func(c *choice) *bool { return &c.plan.Tidy })
 	for _, haste := range []int{1, 2, 3} {
 		add(true, func(c *choice) { c.plan.Haste = haste })
 	}

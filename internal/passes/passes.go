@@ -60,7 +60,8 @@ var (
 		{"synth", false, (*driver).synth},
 		{"reuse", true, (*driver).reuse}, // before cancel, which drops uncomputation that nothing is seen to need
 		{"cancel", true, (*driver).cancel},
-		{"mcx", false, (*driver).mcx}, // last, when it can see which qubits are idle
+		{"fuse", true, (*driver).fuse}, // after cancel, which knows a Toffoli only while it is whole
+		{"mcx", false, (*driver).mcx},  // last, when it can see which qubits are idle
 	}
 )
 
@@ -69,6 +70,7 @@ type driver struct {
 	Options
 	ctx   context.Context
 	times map[string]time.Duration
+	work  int // counts like time, but the same on every machine
 	forms truth.Decomposer
 }
 
@@ -129,12 +131,14 @@ func (d *driver) simplify(u *unit) (err error) {
 	return nil
 }
 
-func (d *driver) synth(u *unit) (err error) {
+func (d *driver) synth(u *unit) error {
 	quotes := make([]string, len(u.terms.Assertions))
 	for i, a := range u.terms.Assertions {
 		quotes[i] = a.Text
 	}
-	u.oracle, u.released, err = synth.Run(d.ctx, u.netlist, synth.Options{Plan: u.plan, Controlled: d.Controlled, Quotes: quotes})
+	made, err := synth.Run(d.ctx, u.netlist, synth.Options{Plan: u.plan, Controlled: d.Controlled, Quotes: quotes})
+	u.oracle, u.released = made.Oracle, made.Released
+	d.work += made.Work
 	return err
 }
 
@@ -144,9 +148,29 @@ func (d *driver) reuse(u *unit) error {
 }
 
 func (d *driver) cancel(u *unit) error {
-	cancel.Oracle(u.oracle)
+	if d.KeepMCX { // Toffolis stay exact for whoever decomposes them
+		u.oracle.Compute = cancel.Run(u.oracle.Compute, cancel.Options{})
+	} else {
+		cancel.Oracle(u.oracle)
+	}
 	reuse.Run(u.oracle, reuse.Options{}) // drops the ancillas that lost all their gates
 	return nil
+}
+
+func (d *driver) fuse(u *unit) error {
+	if o := u.oracle; !d.KeepMCX {
+		o.WrittenOut += toffolis(o.Compute)
+		o.Compute = cancel.Fuse(o.Compute)
+		o.WrittenOut -= toffolis(o.Compute)
+	}
+	return nil
+}
+
+func toffolis(gates []circuit.Gate) (count int) {
+	for _, g := range gates {
+		count += g.Kind.Info().Toffolis
+	}
+	return count
 }
 
 func (d *driver) mcx(u *unit) (err error) {

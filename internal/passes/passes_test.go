@@ -26,13 +26,13 @@ func randomChoice(rng *rand.Rand, bits int) choice {
 				Adders:        blast.Adders(rng.IntN(int(blast.Prefix) + 1)),
 				AddOrSubtract: coin(), Narrow: coin(), OneSided: coin(), Rescale: coin(), TreeCompare: coin(),
 			},
-			simplify:  simplify.Options{Linear: []int{0, 1, shortLinear, longLinear}[rng.IntN(4)], Cuts: coin(), Window: rng.IntN(7)},
+			simplify:  simplify.Options{Linear: []int{0, 1, shortLinear, longLinear}[rng.IntN(4)], Cuts: coin(), OpenAdders: coin(), Window: rng.IntN(7)},
 			exclusive: coin(), balance: coin(),
 		},
 		plan: synth.Plan{
 			Fold:  []synth.Fold{synth.Reuse, synth.Reuse, synth.Reuse, synth.Chain, synth.Tree, synth.Whole}[rng.IntN(6)],
 			Order: synth.Order(rng.IntN(int(synth.Shuffled) + 1)), Reversed: coin(), Seed: rng.Uint64N(3),
-			DepthFirst: coin(), Unshare: coin(), ParityControls: coin(), FreshIfCheaper: coin(), Shallow: rng.IntN(4) == 0,
+			DepthFirst: coin(), Unshare: coin(), ParityControls: coin(), FreshIfCheaper: coin(), Tidy: coin(), Nest: coin(), ParityBias: 9*rng.IntN(3) - 9, Shallow: rng.IntN(4) == 0,
 			Haste: 1 + rng.IntN(3), Apart: coin(), Budget: rng.IntN(2) * (bits + rng.IntN(6)), EvictAll: coin(), Slack: rng.IntN(3),
 		},
 	}

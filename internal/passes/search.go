@@ -13,13 +13,17 @@ import (
 	"github.com/qsmtc/qsmtc/internal/passes/window"
 )
 
-// The effort of one goal, counted in netlist nodes and not in time, so that every machine finds the same oracle.
+// The effort of one goal is counted in gates made and not in time, so that every machine finds the same oracle.
 const (
-	effort     = 250_000
-	maxTrials  = 120
-	finalists  = 2 // starting choices that are improved on
-	gateFactor = 4 // how many times the gates of a balanced oracle the fewest qubits may cost
+	effort      = 350_000
+	netlistWork = 2 // the work of making a node, in gates
+	maxTrials   = 120
+	finalists   = 3 // starting choices that are improved on
+	reseedings  = 16
 )
+
+// gateFactor is how many times the gates of the balanced oracle the fewest qubits may cost.
+const gateFactor = 4
 
 // candidate is a finished alternative.
 type candidate struct {
@@ -38,7 +42,6 @@ type search struct {
 	netlists map[form]*lowered
 	tried    map[trial]*candidate
 	all      []*candidate
-	spent    int
 	trials   int
 }
 
@@ -52,12 +55,16 @@ type trial struct {
 	plan    synth.Plan
 }
 
-// Run compiles f to the cheapest oracle that it finds, with one input for each search bit.
-func Run(ctx context.Context, f *term.Formula, opt Options) (*Result, error) {
-	s := &search{
+func newSearch(ctx context.Context, f *term.Formula, opt Options) *search {
+	return &search{
 		driver: &driver{Options: opt, ctx: ctx, times: map[string]time.Duration{}},
 		start:  unit{terms: f}, bits: f.Bits(), netlists: map[form]*lowered{}, tried: map[trial]*candidate{},
 	}
+}
+
+// Run compiles f to the cheapest oracle that it finds, with one input for each search bit.
+func Run(ctx context.Context, f *term.Formula, opt Options) (*Result, error) {
+	s := newSearch(ctx, f, opt)
 	if err := s.run(&s.start, termPasses); err != nil {
 		return nil, err
 	}
@@ -67,7 +74,7 @@ func Run(ctx context.Context, f *term.Formula, opt Options) (*Result, error) {
 		return nil, err
 	}
 	if opt.MaxQubits > 0 && best.cost.qubits > opt.MaxQubits {
-		return nil, fault.New(fault.Limit, "no circuit was found on %d qubits; the fewest found is %d", opt.MaxQubits, best.cost.qubits).
+		return nil, fault.New(fault.Limit, "--max-qubits %d cannot be met: the fewest qubits found are %d", opt.MaxQubits, best.cost.qubits).
 			Hint("raise --max-qubits to %d, or shrink the search with --reduce", best.cost.qubits)
 	}
 	for i, step := range best.trace {
@@ -109,7 +116,7 @@ func (s *search) best() (*candidate, error) {
 }
 
 func (s *search) pursue(g goal) (*candidate, error) {
-	s.spent, s.trials = 0, 0
+	s.work, s.trials = 0, 0
 	var leaders []*candidate
 	if len(s.all) > 0 {
 		leaders = append(leaders, s.cheapest(g))
@@ -119,10 +126,11 @@ func (s *search) pursue(g goal) (*candidate, error) {
 			break
 		}
 		found, err := s.try(c)
-		if err != nil {
+		if err == nil {
+			leaders = append(leaders, found)
+		} else if len(leaders) == 0 || s.fatal(err) {
 			return nil, err
 		}
-		leaders = append(leaders, found)
 	}
 	if err := s.tryWindow(g, &leaders); err != nil {
 		return nil, err
@@ -130,6 +138,9 @@ func (s *search) pursue(g goal) (*candidate, error) {
 	slices.SortStableFunc(leaders, func(a, b *candidate) int { return g.compare(a.cost, b.cost) })
 	leaders = slices.CompactFunc(leaders, func(a, b *candidate) bool { return a.cost == b.cost })
 	for _, leader := range leaders[:min(finalists, len(leaders))] {
+		if g.rank(leader.cost)[2] > 2*g.rank(leaders[0].cost)[2] {
+			break
+		}
 		if err := s.climb(g, leader, s.neighbours(g)); err != nil {
 			return nil, err
 		}
@@ -146,9 +157,12 @@ func (s *search) pursue(g goal) (*candidate, error) {
 	return s.cheapest(g), err
 }
 
-const reseedings = 16
+// fatal reports whether an error ends the search. An alternative that only meets a limit is passed over.
+func (s *search) fatal(err error) bool {
+	return err != nil && (fault.KindOf(err) != fault.Limit || s.ctx.Err() != nil)
+}
 
-func (s *search) affords() bool { return s.spent < effort && s.trials < maxTrials }
+func (s *search) affords() bool { return s.work < effort && s.trials < maxTrials }
 
 func (s *search) cheapest(g goal) *candidate {
 	return slices.MinFunc(s.all, func(a, b *candidate) int { return g.compare(a.cost, b.cost) })
@@ -160,7 +174,7 @@ func (s *search) climb(g goal, best *candidate, changes []func(*choice, cost)) e
 		c := best.choice
 		changes[i%len(changes)](&c, best.cost)
 		found, err := s.try(c)
-		if err != nil && fault.KindOf(err) != fault.Limit || s.ctx.Err() != nil {
+		if s.fatal(err) {
 			return err
 		}
 		if err == nil && g.compare(found.cost, best.cost) < 0 {
@@ -181,7 +195,7 @@ func (s *search) lower(f form) (*lowered, error) {
 	if err := s.run(&u, netlistPasses); err != nil {
 		return nil, err
 	}
-	s.spent += u.netlist.Len()
+	s.work += netlistWork * u.netlist.Len()
 	s.netlists[f] = &lowered{u, u.netlist.Fingerprint()}
 	return s.netlists[f], nil
 }
@@ -198,7 +212,6 @@ func (s *search) try(c choice) (*candidate, error) {
 	}
 	u := l.unit
 	u.plan = c.plan
-	s.spent += u.netlist.Len()
 	s.trials++
 	if err := s.run(&u, circuitPasses); err != nil {
 		return nil, err

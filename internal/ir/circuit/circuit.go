@@ -72,6 +72,7 @@ type Oracle struct {
 	Qubits     int
 	Compute    []Gate
 	Centre     []Gate
+	WrittenOut int    // Toffolis of Compute that stand there as CX and one-qubit gates, which no Meter can count
 	Notes      *Notes // with no Stage yet: Gates sets it
 }
 

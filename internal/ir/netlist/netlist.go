@@ -66,15 +66,21 @@ func (p parity) xor(q parity) parity { return parity{p[0] ^ q[0], p[1] ^ q[1]} }
 
 // Conjunct is a literal that must be true.
 type Conjunct struct {
-	Lit       Lit
-	Assertion int // the assertion that it came from, counted from 1; 0 for several
+	Lit Lit
+	Origin
+}
+
+// Origin names the assertion that a conjunct came from.
+type Origin struct {
+	Assertion int  // counted from 1; 0 for the formula as a whole
+	Joint     bool // later assertions were merged into it
 }
 
 // Netlist is a graph of cells, and the function that it stands for: the AND of Conjuncts, negated if Negated is set.
 type Netlist struct {
 	Conjuncts []Conjunct
 	Negated   bool
-	Serves    map[Node]int // the assertions of nodes whose conjunct stands for several
+	Serves    map[Node]Origin // of nodes that were conjuncts until they were joined
 
 	inputs   int
 	cells    []cell

@@ -77,7 +77,7 @@ func (n *Netlist) Ands() int {
 }
 
 // Require adds the conjunct l, split at its top ANDs. A conjunct may then stand twice.
-func (n *Netlist) Require(l Lit, assertion int) {
+func (n *Netlist) Require(l Lit, origin Origin) {
 	var split map[Lit]bool
 	for todo := []Lit{l}; len(todo) > 0; {
 		l, todo = todo[len(todo)-1], todo[:len(todo)-1]
@@ -96,7 +96,7 @@ func (n *Netlist) Require(l Lit, assertion int) {
 				todo = append(todo, in[1], in[0])
 			}
 		default:
-			n.Conjuncts = append(n.Conjuncts, Conjunct{l, assertion})
+			n.Conjuncts = append(n.Conjuncts, Conjunct{l, origin})
 		}
 	}
 }
@@ -110,6 +110,15 @@ type Copy struct {
 // Rebuild copies the live cells of n, but not its conjuncts, folding again on the way.
 // For each node, edit returns what the node's readers get; Copy.Cell gives the node as it is.
 func (n *Netlist) Rebuild(edit func(c *Copy, v Node) Lit) *Copy {
+	return n.rebuild(edit, func(Node) bool { return false })
+}
+
+// RebuildAdders is Rebuild with no edit, except that the chosen Adders become single cells.
+func (n *Netlist) RebuildAdders(open func(adder Node) bool) *Copy {
+	return n.rebuild((*Copy).Cell, open)
+}
+
+func (n *Netlist) rebuild(edit func(c *Copy, v Node) Lit, open func(adder Node) bool) *Copy {
 	c := &Copy{From: n, To: New(n.inputs), lits: make([]Lit, n.Len())}
 	c.To.Negated = n.Negated
 	refs := n.Refs()
@@ -117,7 +126,7 @@ func (n *Netlist) Rebuild(edit func(c *Copy, v Node) Lit) *Copy {
 		switch {
 		case refs[v] == 0:
 		case n.Op(v) == Adder:
-			c.adder(v, refs)
+			c.adder(v, refs, open(v))
 		default:
 			c.lits[v] = edit(c, v)
 		}
@@ -156,21 +165,21 @@ func (c *Copy) Cell(v Node) Lit {
 // Finish requires the copies of the old conjuncts, and returns the new netlist.
 func (c *Copy) Finish() *Netlist {
 	for _, old := range c.From.Conjuncts {
-		c.To.Require(c.Lit(old.Lit), old.Assertion)
+		c.To.Require(c.Lit(old.Lit), old.Origin)
 	}
 	return c.To
 }
 
 // adder copies an Adder without the top bits that nobody reads.
 // If only one bit is read it is a comparison, which single cells do with no sum to clean up after.
-func (c *Copy) adder(v Node, refs []int32) {
+func (c *Copy) adder(v Node, refs []int32, open bool) {
 	a, b, carry := c.From.Operands(v)
 	width := len(a)
 	for refs[int(v)+width] == 0 {
 		width--
 	}
 	add := c.To.Add
-	if refs[v] == 1 {
+	if open || refs[v] == 1 {
 		add = c.To.Ripple
 	}
 	copy(c.lits[v+1:], add(c.Lits(a[:width]), c.Lits(b[:width]), c.Lit(carry)))

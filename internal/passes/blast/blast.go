@@ -20,8 +20,11 @@ const (
 	Columns Adders = iota // full adders on each column of bits: the fewest ANDs, and a qubit for each
 	Rows                  // one ripple adder a row, from single cells
 	InPlace               // one Adder cell a row: no qubit for the carries, at twice the ANDs
+	Counter               // like InPlace, but bit by bit and column by column, onto a counter of logarithmic width
 	Prefix                // columns down to two rows, then a logarithmic-depth adder
 )
+
+func (a Adders) inPlace() bool { return a == InPlace || a == Counter }
 
 // Style chooses among the forms of each operator. The zero value has the fewest ANDs on most formulas.
 type Style struct {
@@ -85,9 +88,9 @@ func Run(ctx context.Context, f *term.Formula, style Style) (*netlist.Netlist, e
 		}
 	}
 	for i, a := range f.Assertions {
-		b.n.Require(b.word(a.Term)[0], i+1)
+		b.n.Require(b.word(a.Term)[0], netlist.Origin{Assertion: i + 1})
 	}
-	if style.Adders == InPlace {
+	if style.Adders.inPlace() {
 		return b.n.Rebuild((*netlist.Copy).Cell).Finish(), nil // trims the Adder cells to the bits that are read
 	}
 	return b.n, nil

@@ -30,7 +30,7 @@ type accumulator struct {
 
 // adder returns x + y + carry in the style's form.
 func (b *blaster) adder(x, y word, carry netlist.Lit) word {
-	if b.style.Adders == InPlace {
+	if b.style.Adders.inPlace() {
 		return b.n.Add(x, y, carry)
 	}
 	return b.n.Ripple(x, y, carry)
@@ -76,7 +76,11 @@ func (b *blaster) accumulate(a *accumulator, r row) {
 
 // addRows adds a sum one row at a time, onto one accumulator.
 func (b *blaster) addRows(s *sum, whole bool) word {
-	rows := b.rowsOf(s)
+	rowsOf := b.rowsOf
+	if b.style.Adders == Counter {
+		rowsOf = b.bitRows
+	}
+	rows := rowsOf(s)
 	a := &accumulator{bits: make(word, s.width), low: new(big.Int), high: new(big.Int)}
 	// 0 - r would take an adder, so start from NOT r and owe the 1.
 	if len(rows) > 0 && rows[0].subtract == netlist.True {
@@ -130,6 +134,17 @@ func (b *blaster) rowsOf(s *sum) []row {
 		return append(wordRows, productRows...)
 	}
 	return append(productRows, wordRows...)
+}
+
+// bitRows lists each bit of a sum as a row. A finished column can be checked, and its qubit used again, before the next.
+func (b *blaster) bitRows(s *sum) []row {
+	var rows []row
+	for shift, column := range b.heapOf(s).columns {
+		for i := range column {
+			rows = append(rows, plainRow(column[i:i+1], digit{shift: shift}))
+		}
+	}
+	return pairBits(rows)
 }
 
 // pairBits moves each row of one bit to the free carry input of an earlier row like it. The first row has no adder.

@@ -11,7 +11,7 @@ import (
 func (b *blaster) shiftDown(x, amount word, fill netlist.Lit) word {
 	layers := min(len(amount), bits.Len(uint(len(x)-1)))
 	for i, s := range amount[:layers] {
-		if b.style.Adders == InPlace && !s.IsConst() {
+		if b.style.Adders.inPlace() && !s.IsConst() {
 			x = b.swapLayer(x, 1<<i, s, fill)
 		} else {
 			x = b.mux(s, fit(x[1<<i:], len(x), fill), x)

@@ -193,7 +193,7 @@ func (b *blaster) addUp(s *sum, whole bool) word {
 	if s.width == 0 || !b.affords(cells) {
 		return make(word, s.width)
 	}
-	if b.style.Adders == Rows || b.style.Adders == InPlace {
+	if b.style.Adders == Rows || b.style.Adders.inPlace() {
 		return b.addRows(s, whole)
 	}
 	return b.addColumns(s, whole)

@@ -26,7 +26,7 @@ func Exclusive(n *netlist.Netlist) *netlist.Netlist {
 		return slices.ContainsFunc(cubes[i], func(l netlist.Lit) bool { return slices.Contains(cubes[j], l.Not()) })
 	}
 
-	n.Conjuncts, n.Serves = nil, map[netlist.Node]int{}
+	n.Conjuncts, n.Serves = nil, map[netlist.Node]netlist.Origin{}
 	joined := make([]bool, len(conjuncts))
 	for i, c := range conjuncts {
 		if joined[i] {
@@ -55,7 +55,7 @@ func Exclusive(n *netlist.Netlist) *netlist.Netlist {
 			}
 			other := conjuncts[best]
 			joined[best], rivals = true, left
-			n.Serves[conjuncts[i].Lit.Node()], n.Serves[other.Lit.Node()] = conjuncts[i].Assertion, other.Assertion
+			n.Serves[conjuncts[i].Lit.Node()], n.Serves[other.Lit.Node()] = conjuncts[i].Origin, other.Origin
 			c.Lit = n.Xor(c.Lit, other.Lit).Not()
 		}
 		n.Conjuncts = append(n.Conjuncts, c)

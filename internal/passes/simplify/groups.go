@@ -82,7 +82,7 @@ func (s *simplifier) regroup(n *netlist.Netlist) *netlist.Netlist {
 			better = []netlist.Conjunct{c}
 		}
 		for _, c := range better {
-			n.Require(c.Lit, c.Assertion)
+			n.Require(c.Lit, c.Origin)
 		}
 	}
 	return tidy(n)
@@ -115,11 +115,10 @@ func (s *simplifier) improve(g group) ([]netlist.Conjunct, bool) {
 
 	var needed []netlist.Conjunct
 	var roots []netlist.Node
-	assertion, outside := g.members[0].Assertion, 0
+	origin, outside := g.members[0].Origin, 0
 	for i, c := range slices.Backward(g.members) {
-		if c.Assertion != assertion {
-			assertion = 0
-		}
+		origin.Joint = origin.Joint || c.Origin != origin
+		origin.Assertion = min(origin.Assertion, c.Assertion)
 		if roots = append(roots, c.Lit.Node()); !decidesAlone(tables[i], failing) {
 			outside += truth.AndCost + g.saving(roots[len(roots)-1:], 1, g.leaves)
 			for x, holds := range tables[i] {
@@ -133,7 +132,7 @@ func (s *simplifier) improve(g group) ([]netlist.Conjunct, bool) {
 
 	form := s.forms.Decompose(all)
 	if form.Cost < g.saving(roots, 1, g.leaves)+truth.AndCost*(len(roots)-1)-outside {
-		return []netlist.Conjunct{{Lit: form.Build(g.Netlist, litsOf(g.leaves)), Assertion: assertion}}, true
+		return []netlist.Conjunct{{Lit: form.Build(g.Netlist, litsOf(g.leaves)), Origin: origin}}, true
 	}
 	return needed, len(needed) < len(g.members)
 }

@@ -28,6 +28,12 @@ func (e equation) plus(other equation) equation {
 	return equation{sum, e.value ^ other.value}
 }
 
+// definition is the equation of a conjunct, solved for its pivot.
+type definition struct {
+	equation
+	conjunct int
+}
+
 // inputFill is how much longer than Options.Linear an equation among inputs may grow while it is eliminated:
 // a system of full rank fills in on the way, and ends as single bits.
 const inputFill = 16
@@ -36,29 +42,18 @@ const inputFill = 16
 // The conjunct still computes that node, so by induction over the nodes the function stays the same.
 // In a + b = c this replaces each carry by an XOR of inputs, and leaves a local check of each position.
 func (s *simplifier) propagate(n *netlist.Netlist) *netlist.Netlist {
-	type definition struct {
-		equation
-		conjunct int
-	}
 	definitions := map[netlist.Node]definition{}
 	results := make([]netlist.Lit, len(n.Conjuncts))
 	asItIs := make([]bool, len(n.Conjuncts))
 	for i, c := range n.Conjuncts {
-		e := s.equationOf(n, c.Lit)
-		for len(e.nodes) > 0 && s.usable(n, e) {
-			earlier, taken := definitions[e.pivot()]
-			if !taken {
-				break
-			}
-			e = e.plus(earlier.equation)
-		}
+		e, ok := s.eliminate(n, c.Lit, definitions)
 		switch {
+		case !ok:
+			asItIs[i] = true
 		case len(e.nodes) == 0:
 			results[i] = e.value.Not()
-		case s.usable(n, e):
-			definitions[e.pivot()] = definition{e, i}
 		default:
-			asItIs[i] = true
+			definitions[e.pivot()] = definition{e, i}
 		}
 	}
 
@@ -78,7 +73,7 @@ func (s *simplifier) propagate(n *netlist.Netlist) *netlist.Netlist {
 		if asItIs[i] {
 			results[i] = c.Lit(old.Lit)
 		}
-		c.To.Require(results[i], old.Assertion)
+		c.To.Require(results[i], old.Origin)
 	}
 	return tidy(c.To)
 }
@@ -93,26 +88,29 @@ func (s *simplifier) usable(n *netlist.Netlist, e equation) bool {
 	return len(e.nodes) <= s.Linear
 }
 
-// equationOf opens the XORs of a conjunct. If that gives too many nodes, the conjunct's own node is the only one.
-func (s *simplifier) equationOf(n *netlist.Netlist, conjunct netlist.Lit) equation {
+// eliminate restates a conjunct as an equation with a pivot of its own, which is no XOR if that can be had.
+// XORs that are earlier than the pivot stay closed, so the equation stays short.
+func (s *simplifier) eliminate(n *netlist.Netlist, conjunct netlist.Lit, definitions map[netlist.Node]definition) (equation, bool) {
 	whole := equation{[]netlist.Node{conjunct.Node()}, netlist.True.NotIf(conjunct.Negated())}
 	if conjunct.IsConst() {
 		whole.nodes = nil
 	}
 	e := whole
-	for steps := 4 * s.Linear; steps > 0; steps-- {
-		i := len(e.nodes) - 1
-		for i >= 0 && n.Op(e.nodes[i]) != netlist.Xor {
-			i--
-		}
-		if i < 0 {
-			if len(e.nodes) == 0 || s.usable(n, e) {
-				return e
-			}
+	for steps := 1 + s.Linear*inputFill; steps > 0 && len(e.nodes) > 0; steps-- {
+		pivot := e.pivot()
+		if earlier, taken := definitions[pivot]; taken {
+			e = e.plus(earlier.equation)
+		} else if in := n.Fanins(pivot); n.Op(pivot) == netlist.Xor {
+			e = e.plus(equation{nodes: []netlist.Node{pivot, in[0].Node(), in[1].Node()}})
+		} else if s.usable(n, e) {
+			return e, true
+		} else {
 			break
 		}
-		in := n.Fanins(e.nodes[i])
-		e = e.plus(equation{nodes: []netlist.Node{e.nodes[i], in[0].Node(), in[1].Node()}})
 	}
-	return whole
+	if len(e.nodes) == 0 {
+		return e, true
+	}
+	_, taken := definitions[whole.pivot()]
+	return whole, !taken && s.usable(n, whole)
 }

@@ -13,9 +13,10 @@ import (
 
 // Options say how far to go. The zero value only propagates fixed inputs, which leaves adder networks intact.
 type Options struct {
-	Linear int  // a conjunct that is an XOR of at most this many cells defines the latest of them
-	Cuts   bool // rebuild small cuts, and small groups of conjuncts
-	Window int  // with Cuts, groups may span this many inputs if that is more than a small cut
+	Linear     int  // a conjunct that is an XOR of at most this many cells defines the latest of them
+	OpenAdders bool // an Adder cell whose sum is only compared becomes single cells
+	Cuts       bool // rebuild small cuts, and small groups of conjuncts
+	Window     int  // with Cuts, groups may span this many inputs if that is more than a small cut
 }
 
 // smallCut is the most leaves of a cut that is rewritten whatever the window.
@@ -36,6 +37,9 @@ type simplifier struct {
 // Run returns a netlist of the same function. The decomposer carries what it has learned from one call to the next.
 func Run(ctx context.Context, n *netlist.Netlist, forms *truth.Decomposer, opt Options) (*netlist.Netlist, error) {
 	s := &simplifier{opt, forms}
+	if opt.OpenAdders {
+		n = openAdders(n)
+	}
 	steps := []func(*netlist.Netlist) *netlist.Netlist{s.propagate}
 	if opt.Cuts {
 		steps = append(steps, s.regroup, s.rewriteCuts)
@@ -70,7 +74,7 @@ func tidy(n *netlist.Netlist) *netlist.Netlist {
 	if len(n.Conjuncts) == 1 && n.IsAnd(n.Conjuncts[0].Lit.Not()) {
 		only := n.Conjuncts[0]
 		n.Conjuncts, n.Negated = nil, !n.Negated
-		n.Require(only.Lit.Not(), only.Assertion)
+		n.Require(only.Lit.Not(), only.Origin)
 	}
 	seen := make([]bool, 2*n.Len())
 	seen[netlist.True] = true

@@ -30,11 +30,17 @@ func (m *machine) add(x, y []*signal, carry *signal) []*signal {
 		carry, positions[0].addend = positions[0].addend, carry
 	}
 
+	// The top positions need no wire for their carries: the last, or the last two if they add the same constant.
+	direct := 1
+	if last >= 2 && len(positions[last-1].addend.wires)+len(positions[last-2].addend.wires) == 0 &&
+		positions[last-1].addend.flip == positions[last-2].addend.flip {
+		direct = 2
+	}
 	operands := []**signal{&carry}
 	for i := range positions {
 		if p := &positions[i]; len(p.addend.wires) > 0 {
 			operands = append(operands, &p.addend)
-		} else if i < last-1 {
+		} else if i < last-direct {
 			p.carry = m.take()
 			defer m.giveBack(p.carry)
 		}
@@ -47,7 +53,7 @@ func (m *machine) add(x, y []*signal, carry *signal) []*signal {
 	}
 	m.spread(operands)
 
-	m.ripple(positions, m.upright(carry), m.upright(top))
+	m.ripple(positions, direct, m.upright(carry), m.upright(top))
 	for _, c := range copies {
 		m.uncopy(c)
 	}
@@ -131,18 +137,19 @@ func (m *machine) spread(operands []**signal) (dependent []**signal) {
 	return dependent
 }
 
-// ripple emits the carry chain. The last carry goes straight onto the top bit, so it is never uncomputed.
-func (m *machine) ripple(positions []position, carry, top wire) {
+// ripple emits the carry chain. The carries of the last positions go straight onto their targets, and are never uncomputed.
+func (m *machine) ripple(positions []position, direct int, carry, top wire) {
 	for _, p := range positions {
 		if m.upright(p.target); len(p.addend.wires) > 0 {
 			m.upright(p.addend)
 		}
 	}
+	chain, tail := positions[:len(positions)-direct], positions[len(positions)-direct:]
 	carries := []wire{carry}
-	for _, p := range positions[:len(positions)-1] {
-		b, c := p.target.wires[0], carries[len(carries)-1]
+	for i, p := range chain {
+		b, c := p.target.wires[0], carries[i]
 		if len(p.addend.wires) == 0 {
-			m.constantCarry(p, c, p.carry)
+			m.constantCarry(p.addend.flip, p.carry, c, b)
 			carries = append(carries, p.carry.wire)
 			continue
 		}
@@ -152,29 +159,39 @@ func (m *machine) ripple(positions []position, carry, top wire) {
 		m.emit(circuit.RTof, c, b, a)
 		carries = append(carries, a)
 	}
-	for i, p := range slices.Backward(positions) {
+	if p, c := tail[0], carries[len(chain)]; len(p.addend.wires) > 0 {
+		m.lastCarry(p.addend.wires[0], p.target.wires[0], c, top)
+	} else {
+		m.increment(tail, c, top)
+	}
+	for i, p := range slices.Backward(chain) {
 		b, c := p.target.wires[0], carries[i]
-		switch {
-		case len(p.addend.wires) == 0:
-			if i == len(positions)-1 {
-				p.carry = spare{wire: top}
-			}
-			m.constantCarry(p, c, p.carry)
-			m.emit(circuit.CX, c, b)
+		if len(p.addend.wires) == 0 {
+			m.constantCarry(p.addend.flip, p.carry, c, b)
 			p.target.flip = p.addend.flip
-		case i == len(positions)-1:
-			m.lastCarry(p.addend.wires[0], b, c, top)
-		default:
+		} else {
 			m.emit(circuit.RTof, c, b, p.addend.wires[0])
 			m.emit(circuit.CX, p.addend.wires[0], c)
-			m.emit(circuit.CX, c, b)
 		}
+		m.emit(circuit.CX, c, b)
 	}
 }
 
-// constantCarry toggles a wire by b AND c where the addend is 0, and by b OR c where it is 1.
-func (m *machine) constantCarry(p position, c wire, onto spare) {
-	b, or := p.target.wires[0], p.addend.flip
+// increment adds a carry, and one constant bit at each position, from the top down.
+func (m *machine) increment(positions []position, carry, top wire) {
+	wires := []wire{carry}
+	for _, p := range positions {
+		wires = append(wires, p.target.wires[0])
+		p.target.flip = p.addend.flip
+	}
+	for wires = append(wires, top); len(wires) > 1; wires = wires[:len(wires)-1] {
+		last := len(wires) - 1
+		m.constantCarry(positions[0].addend.flip, spare{wire: wires[last]}, wires[:last]...)
+	}
+}
+
+// constantCarry toggles a wire by the carry past a constant: the AND of the wires for zeros, and their OR for ones.
+func (m *machine) constantCarry(ones bool, onto spare, wires ...wire) {
 	negate := func(when bool, wires ...wire) {
 		for _, w := range wires {
 			if when {
@@ -182,10 +199,10 @@ func (m *machine) constantCarry(p position, c wire, onto spare) {
 			}
 		}
 	}
-	negate(or, b, c)
-	m.emit(circuit.RTof, c, b, onto.wire)
-	negate(or, b, c)
-	negate(or != onto.value, onto.wire)
+	negate(ones, wires...)
+	m.toffoli(slices.Clone(wires), onto.wire)
+	negate(ones, wires...)
+	negate(ones != onto.value, onto.wire)
 }
 
 // lastCarry adds a and c to b, and their carry to top.

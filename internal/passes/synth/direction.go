@@ -45,6 +45,7 @@ func (f *frame) direction(changed []*signal) []wire {
 
 	var system equations
 	for i, s := range signals {
+		f.work += len(s.wires) * (len(candidates) + len(signals))
 		var mask uint64
 		for _, w := range s.wires {
 			if j := slices.Index(candidates, w); j >= 0 {

@@ -57,6 +57,7 @@ type signal struct {
 type frame struct {
 	readers [][]*signal // for each wire, from unplaced on, the signals that it is part of
 	length  int         // of all signals together, weighted
+	work    int         // wires of signals looked at
 }
 
 func (f *frame) on(w wire) []*signal {
@@ -127,6 +128,7 @@ func formsOf(signals []*signal) []form {
 }
 
 func (f *frame) toggle(s *signal, w wire) {
+	f.work += len(s.wires) + len(f.on(w))
 	if i := slices.Index(s.wires, w); i >= 0 {
 		s.wires = slices.Delete(s.wires, i, i+1)
 		f.unlink(s, w)
@@ -147,7 +149,7 @@ func (f *frame) followCX(control, target wire) {
 func (f *frame) lengthAfterCX(control, target wire) int {
 	change := 0
 	for _, s := range f.on(target) {
-		if s.has(control) {
+		if f.work += len(s.wires); s.has(control) {
 			change -= s.weight
 		} else {
 			change += s.weight

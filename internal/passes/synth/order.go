@@ -56,7 +56,7 @@ func (s *schedule) checks() []check {
 		if apart {
 			groups[c.Assertion] = len(checks)
 		}
-		checks = append(checks, check{lits: []netlist.Lit{c.Lit}, note: s.graph.note(c.Assertion), apart: apart})
+		checks = append(checks, check{lits: []netlist.Lit{c.Lit}, note: s.graph.note(c.Origin), apart: apart})
 	}
 	// Nothing comes after the last check, so it has no wires to free.
 	if last := len(checks) - 1; last >= 0 && checks[last].apart {

@@ -64,7 +64,7 @@ func (m *machine) fire(c controls, target wire) {
 
 func (m *machine) toffoli(wires []wire, target wire) {
 	kind := circuit.MCX
-	if len(wires) <= 3 {
+	if len(wires) <= 1 || len(wires) <= 3 && !m.plan.KeepMCX {
 		kind = [...]circuit.Kind{circuit.X, circuit.CX, circuit.RTof, circuit.RTof3}[len(wires)]
 		// The last control is read first and last, so it should be ready earliest, or else be near the target.
 		slices.SortStableFunc(wires, func(v, w wire) int { return m.haste(v, target) - m.haste(w, target) })

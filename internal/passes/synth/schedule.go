@@ -14,7 +14,7 @@ const maxForm = 24
 type graph struct {
 	*netlist.Netlist
 	reads [][]netlist.Lit
-	note  func(assertion int) circuit.NoteID
+	note  func(netlist.Origin) circuit.NoteID
 }
 
 func newGraph(n *netlist.Netlist, plan Plan) *graph {
@@ -183,20 +183,24 @@ func (s *schedule) compute(v netlist.Node) {
 		}
 		s.settle(bits...)
 	default:
-		if assertion, known := s.graph.Serves[v]; known {
+		if origin, known := s.graph.Serves[v]; known {
 			s.commit()
-			s.note = s.graph.note(assertion)
+			s.note = s.graph.note(origin)
 		}
 		factors, rest := s.factor(v, s.handOver(urgent, reads))
 		s.define(v, rest.xor(form{wires: []wire{unplaced}}))
 		s.settle(v.Lit())
 		s.place(factors)
+		s.tidy()
 	}
 }
 
 // factor restates an And or a Maj, given its operands, as a product XOR the rest.
 func (s *schedule) factor(v netlist.Node, operands []*signal) (factors []*signal, rest form) {
 	if s.graph.Op(v) == netlist.And {
+		if len(operands) > 3 && !s.plan.KeepMCX {
+			operands = s.foldDown(&factorSource{machine: s.machine, factors: operands}, 3)
+		}
 		return operands, form{}
 	}
 	in := s.detach(operands)

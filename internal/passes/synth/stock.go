@@ -36,16 +36,19 @@ func (m *machine) takeAtOnce() spare {
 	if len(m.unsure) == 0 {
 		return m.takeSure()
 	}
-	s := m.unsure[len(m.unsure)-1]
-	m.unsure = m.unsure[:len(m.unsure)-1]
+	return pop(&m.unsure)
+}
+
+func pop(spares *[]spare) spare {
+	last := len(*spares) - 1
+	s := (*spares)[last]
+	*spares = (*spares)[:last]
 	return s
 }
 
 func (m *machine) takeSure() spare {
 	if len(m.recycled) > 0 {
-		s := m.recycled[len(m.recycled)-1]
-		m.recycled = m.recycled[:len(m.recycled)-1]
-		return s
+		return pop(&m.recycled)
 	}
 	m.next++
 	m.inUse++

@@ -48,12 +48,14 @@ type Plan struct {
 	ParityControls bool // a Toffoli may read one control from two wires
 	FreshIfCheaper bool // a product that could go in place takes a new wire if that saves a CX
 	Shallow        bool // choose gates for depth
+	Tidy           bool
 	Haste          int
 	ParityBias     int
 
 	Apart    bool // uncompute each assertion before the next one
 	Budget   int  // uncompute garbage to stay within this many qubits, as far as that works; 0 for never
 	EvictAll bool // when over budget, uncompute all the garbage and not just one wire of it
+	Nest     bool // an inner AND of many factors uses the wires of those that it has folded
 	Slack    int  // conditionally clean wires to leave for computing a conjunct
 
 	Plain   bool // give every product an ancilla
@@ -62,7 +64,7 @@ type Plan struct {
 
 func (p Plan) maxControls() int {
 	switch {
-	case p.KeepMCX:
+	case p.KeepMCX, p.Nest:
 		return math.MaxInt
 	case p.Shallow:
 		return 2
@@ -77,9 +79,18 @@ type Options struct {
 	Quotes     []string // of the assertions
 }
 
-// Run returns the oracle of n, with a new ancilla for each use of one,
-// and those ancillas that are back at 0 after their last gate. The oracle may hold MCX and MCZ gates.
-func Run(ctx context.Context, n *netlist.Netlist, opt Options) (*circuit.Oracle, []circuit.Qubit, error) {
+// Result is an oracle with a new ancilla for each use of one. It may hold MCX and MCZ gates.
+type Result struct {
+	Oracle   *circuit.Oracle
+	Released []circuit.Qubit // the ancillas that are back at 0 after their last gate
+	Work     int             // a measure of the time taken that is the same on every machine, in gates
+}
+
+// stepsPerGate is about how many steps on signals take as long as making and checking one gate.
+const stepsPerGate = 200
+
+// Run synthesises n.
+func Run(ctx context.Context, n *netlist.Netlist, opt Options) (Result, error) {
 	o := &circuit.Oracle{Inputs: n.Inputs(), Controlled: opt.Controlled, Notes: new(circuit.Notes)}
 	first := o.FirstAncilla()
 	m := &machine{
@@ -87,11 +98,15 @@ func Run(ctx context.Context, n *netlist.Netlist, opt Options) (*circuit.Oracle,
 		stock: stock{firstAncilla: first, next: first, inUse: int(first)},
 	}
 	s := &schedule{machine: m, graph: newGraph(n, opt.Plan), nodes: make([]nodeState, n.Len())}
-	s.graph.note = func(assertion int) circuit.NoteID {
-		if assertion == 0 {
-			return o.Notes.Add(circuit.Note{Text: "several assertions"})
+	s.graph.note = func(origin netlist.Origin) circuit.NoteID {
+		note := circuit.Note{Assertion: origin.Assertion}
+		if origin.Assertion > 0 {
+			note.Text = opt.Quotes[origin.Assertion-1]
 		}
-		return o.Notes.Add(circuit.Note{Assertion: assertion, Text: opt.Quotes[assertion-1]})
+		if origin.Joint {
+			note.Text += " with others on the same bits"
+		}
+		return o.Notes.Add(note)
 	}
 	checks := s.checks()
 	s.start(checks)
@@ -108,7 +123,13 @@ func Run(ctx context.Context, n *netlist.Netlist, opt Options) (*circuit.Oracle,
 	}
 	o.Compute, o.Centre = m.centre(p, control)
 	o.Qubits = int(m.next)
-	return o, m.released, ctx.Err()
+	for _, g := range o.Compute {
+		if g.Kind == circuit.H {
+			o.WrittenOut++
+		}
+	}
+	o.WrittenOut /= 2
+	return Result{o, m.released, len(m.gates) + m.work/stepsPerGate}, ctx.Err()
 }
 
 // start counts the uses of every node, and gives the inputs their wires.

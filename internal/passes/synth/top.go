@@ -19,7 +19,7 @@ func (s *schedule) top(checks []check, most int) polynomial {
 		s.note = checks[0].note
 		return s.expand(checks[0].lits[0], most)
 	}
-	flags := (&folder{s, checks}).flags(most)
+	flags := s.flags(checks, most)
 	return polynomial{s.track(form{}, live), [][]*signal{flags}}
 }
 
@@ -40,7 +40,7 @@ func (s *schedule) expand(root netlist.Lit, most int) polynomial {
 			continue
 		case op == netlist.Xor:
 			todo = append(todo, reads[1].Node(), reads[0].Node())
-		case op == netlist.Maj || op == netlist.And && (len(reads) <= most || s.plan.Fold == Whole):
+		case op == netlist.Maj || op == netlist.And && (len(reads) <= most || s.plan.KeepMCX):
 			products = append(products, v)
 		default:
 			leaves = append(leaves, v.Lit())
@@ -103,11 +103,15 @@ func (s *schedule) apart(c check) *signal {
 
 	for _, v := range cone {
 		s.inner.nodes[v] = nodeState{}
+		if s.graph.Op(v) == netlist.Adder { // it defines all its bits, whether or not they are in the cone
+			clear(s.inner.nodes[v+1:][:len(s.graph.reads[v])/2])
+		}
 	}
 	for w := stock.next; w < s.next; w++ {
 		stock.released = append(stock.released, w)
 	}
 	stock.next = s.next
+	outer.work += s.work
 	s.frame, s.stock, s.garbage = outer, stock, garbage
 	s.use(c.reads...)
 	s.settle(c.reads...)

@@ -40,7 +40,7 @@ func (f *Function) Netlist() *netlist.Netlist {
 	for i, input := range f.read {
 		leaves[i] = n.Input(input)
 	}
-	n.Require(new(truth.Decomposer).Decompose(f.table).Build(n, leaves), 0)
+	n.Require(new(truth.Decomposer).Decompose(f.table).Build(n, leaves), netlist.Origin{})
 	return n
 }
 
