@@ -1,7 +1,6 @@
 package prove
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/qsmtc/qsmtc/internal/backend/lift"
@@ -118,6 +117,7 @@ func (m *machine) runSteps(global circuit.Angle) behaviour {
 		}
 	}
 	var b behaviour
+	phase.simplify(g)
 	digits := phase.digits(g)
 	mark := &digits[len(digits)-1]
 	for q := range m.wires {
@@ -134,45 +134,4 @@ func (m *machine) runSteps(global circuit.Angle) behaviour {
 		}
 	}
 	return b
-}
-
-// phases is a sum of angles, each applied where a node is 1. Angles on one node cancel without any gate.
-type phases struct {
-	constant circuit.Angle
-	angles   map[xag.Node]circuit.Angle
-	order    []xag.Node
-}
-
-func (p *phases) add(where xag.Lit, angle circuit.Angle) {
-	if where.Sign() == xag.True {
-		p.constant, angle = p.constant+angle, -angle
-	}
-	if n := where.Node(); n != 0 {
-		if _, seen := p.angles[n]; !seen {
-			p.order = append(p.order, n)
-		}
-		p.angles[n] += angle
-	}
-}
-
-// digits adds the angles up in binary. The last digit is the half turn.
-func (p *phases) digits(g *xag.Graph) (digits [64]xag.Lit) {
-	add := func(where xag.Lit, angle uint64) {
-		carry := xag.False
-		for i := bits.TrailingZeros64(angle); i < len(digits); i++ {
-			bit := where * xag.Lit(angle>>i&1)
-			odd := g.Xor(digits[i], bit)
-			digits[i] = g.Xor(odd, carry)
-			if i+1 < len(digits) {
-				carry = xag.Mux(g, odd, carry, bit)
-			}
-		}
-	}
-	add(xag.True, uint64(p.constant))
-	for _, n := range p.order {
-		if !g.Meter.Out() {
-			add(n.Lit(), uint64(p.angles[n]))
-		}
-	}
-	return digits
 }

@@ -19,6 +19,9 @@ const (
 	maxNearMisses = 256
 )
 
+// maxCounted is the most models that Count lists.
+const maxCounted = 1 << 14
+
 // Samples returns inputs that random ones would miss: models of f, and inputs that fail exactly one conjunct, where
 // each bit of an equation is a conjunct. It returns those that it finds within the budget, which may be none.
 func Samples(ctx context.Context, f *term.Formula, seed uint64, budget Budget) (models, nearMisses [][]bool, err error) {
@@ -65,11 +68,14 @@ func Count(ctx context.Context, f *term.Formula, budget Budget) (*big.Int, error
 		_, found := slices.BinarySearch(cone, input.Node())
 		return !found
 	})
+	if len(read) > 32 && hitsByChance(g, lowered.Conjuncts) {
+		return nil, ctx.Err()
+	}
 	s := xag.NewSolver(g)
 	for _, conjunct := range lowered.Conjuncts {
 		s.Require(conjunct)
 	}
-	for count := int64(0); ; count++ {
+	for count := int64(0); count <= maxCounted; count++ {
 		switch s.Solve(g.Meter.Left()) {
 		case sat.Unknown:
 			return nil, ctx.Err()
@@ -78,6 +84,18 @@ func Count(ctx context.Context, f *term.Formula, budget Budget) (*big.Int, error
 		}
 		s.Require(differsFrom(s.Model(), read)...)
 	}
+	return nil, ctx.Err()
+}
+
+// hitsByChance reports whether one of 256 random inputs is a model, as is likely only if there are far too many to list.
+func hitsByChance(g *xag.Graph, conjuncts []xag.Lit) bool {
+	all, rng := xag.All(g, conjuncts), rand.New(rand.NewPCG(1, 1))
+	for range 4 {
+		if g.Simulate(func(int) uint64 { return rng.Uint64() }).Of(all) != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // differsFrom returns the clause that one of the inputs is not as in the model.

@@ -53,11 +53,20 @@ type lowering struct {
 
 // Formula lowers f into g. It fails when the graph's meter runs out.
 func Formula(g *xag.Graph, f *term.Formula, opt Options) (result Result, ok bool) {
-	l := newLowering(g, f, opt)
-	cone, readers := l.terms.Cone(f.Roots()...), make([]int32, l.terms.Len())
-	for _, t := range slices.Backward(cone) {
+	rewritten := false
+	if opt.Algebra {
+		if restated := withoutKnownQuotients(f); restated != nil {
+			f, rewritten = restated, true
+		}
+	}
+	l, conjuncts := newLowering(g, f, opt), conjunctsOf(f)
+	l.Rewritten = rewritten
+	cone, readers := l.terms.Cone(conjuncts...), make([]int32, l.terms.Len())
+	for _, t := range conjuncts {
+		l.asserted[t] = true
+	}
+	for _, t := range cone {
 		for _, arg := range l.terms.Args(t) {
-			l.asserted[arg] = l.asserted[arg] || l.asserted[t] && l.terms.Op(t) == term.And
 			readers[arg]++
 		}
 	}
@@ -72,7 +81,7 @@ func Formula(g *xag.Graph, f *term.Formula, opt Options) (result Result, ok bool
 			l.word(t)
 		}
 	}
-	for _, t := range f.Roots() {
+	for _, t := range conjuncts {
 		l.Conjuncts = append(l.Conjuncts, l.words[t][0])
 	}
 	l.Conjuncts = g.Split(l.Conjuncts...)
@@ -99,10 +108,23 @@ func newLowering(g *xag.Graph, f *term.Formula, opt Options) *lowering {
 		width := l.terms.Bits(v.Term)
 		l.words[v.Term], inputs = inputs[:width:width], inputs[width:]
 	}
-	for _, t := range f.Roots() {
-		l.asserted[t] = true
-	}
 	return l
+}
+
+// conjunctsOf returns the assertions, with their ANDs taken apart.
+func conjunctsOf(f *term.Formula) (conjuncts []term.ID) {
+	seen := make([]bool, f.Graph.Len())
+	for terms := f.Roots(); len(terms) > 0; terms = terms[1:] {
+		switch t := terms[0]; {
+		case seen[t]:
+		case f.Graph.Op(t) == term.And:
+			terms = append(terms, f.Graph.Args(t)...)
+		default:
+			conjuncts = append(conjuncts, t)
+		}
+		seen[terms[0]] = true
+	}
+	return conjuncts
 }
 
 func (l *lowering) lower(t term.ID) {
@@ -123,7 +145,10 @@ func (l *lowering) compare(t term.ID) xag.Lit {
 	x, y := l.terms.Args(t)[0], l.terms.Args(t)[1]
 	switch l.terms.Op(t) {
 	case term.Eq:
-		return xag.All(l.joiner(t), l.equal(x, y))
+		if l.asserted[t] { // its parts are split again, so matching their AND is no use
+			return xag.All(l.graph, l.equal(x, y))
+		}
+		return xag.All(l.matcher, l.equal(x, y))
 	case term.Ne:
 		return xag.All(l.matcher, l.equal(x, y)).Not()
 	case term.Ult:
@@ -149,7 +174,7 @@ func (l *lowering) asWord(t term.ID) Word {
 	case term.Not:
 		return x.not()
 	case term.And:
-		return build(width, func(i int) xag.Lit { return l.joiner(t).And(x[i], y[i]) })
+		return build(width, func(i int) xag.Lit { return g.And(x[i], y[i]) })
 	case term.Or:
 		return build(width, func(i int) xag.Lit { return xag.Or(g, x[i], y[i]) })
 	case term.Xor:
@@ -176,12 +201,4 @@ func (l *lowering) asWord(t term.ID) Word {
 		return x.extended(width, x[len(x)-1])
 	}
 	panic("lower: unknown operator " + op.String())
-}
-
-// joiner returns what to AND the parts of t with. A conjunct's parts are split again, so matching them is no use.
-func (l *lowering) joiner(t term.ID) xag.Gates {
-	if l.asserted[t] {
-		return l.graph
-	}
-	return l.matcher
 }

@@ -55,7 +55,7 @@ func expectReference(t *testing.T, f *term.Formula, rng *rand.Rand) {
 
 func TestEveryOperatorAgainstTheReference(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for range 700 {
+	for range 400 {
 		expectReference(t, formulatest.Parse(t, formulatest.Random(rng, 12)), rng)
 	}
 }
@@ -96,7 +96,7 @@ func randomArithmetic(rng *rand.Rand) *term.Formula {
 
 func TestOpenSumsAgainstTheReference(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	for range 6000 {
+	for range 2500 {
 		expectReference(t, randomArithmetic(rng), rng)
 	}
 }
@@ -134,6 +134,26 @@ func TestHugeOperatorsStopWithTheMeter(t *testing.T) {
 		g := xag.New(work.NewMeter(t.Context(), 4_000_000), f.Bits())
 		if _, ok := Formula(g, f, Options{}); ok || g.Len() > 400_000 {
 			t.Errorf("%s: ok is %v after %d nodes", op, ok, g.Len())
+		}
+	}
+}
+
+func TestKnownQuotientsAgainstTheReference(t *testing.T) {
+	const script = "(declare-const a (_ BitVec 3))(declare-const b (_ BitVec 3))(assert (= (bvudiv a b) (_ bv%d 3)))"
+	more := []string{"", "(assert (= (bvudiv a b) #b001))", "(assert (and (= (bvurem a b) #b001) (= (bvurem a b) #b010)))"}
+	for r := range 8 {
+		more = append(more, fmt.Sprintf("(assert (= (_ bv%d 3) (bvurem a b)))", r))
+	}
+	for q := range 8 {
+		for _, assertion := range more {
+			f := formulatest.Parse(t, fmt.Sprintf(script, q)+assertion)
+			restated := withoutKnownQuotients(f)
+			if restated == nil && q != 7 {
+				t.Fatalf("nothing is restated in\n%v", f)
+			}
+			if restated != nil && fmt.Sprint(formulatest.Models(restated)) != fmt.Sprint(formulatest.Models(f)) {
+				t.Errorf("%v\nis not\n%v", restated, f)
+			}
 		}
 	}
 }

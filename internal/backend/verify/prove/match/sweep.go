@@ -3,6 +3,8 @@
 package match
 
 import (
+	"slices"
+
 	"github.com/qsmtc/qsmtc/internal/backend/verify/prove/xag"
 	"github.com/qsmtc/qsmtc/internal/sat"
 )
@@ -12,8 +14,9 @@ type Matcher struct {
 	graph   *xag.Graph
 	classes *classes
 	solver  *xag.Solver
-	limit   int64 // for one question to the solver
-	left    int64 // for all of them; after that only structure and algebra match
+	windows []*xag.Window // smallest first
+	limit   int64         // for one question to the solver
+	left    int64         // for all of them; after that only structure and algebra match
 
 	met       []bool    // by node
 	stands    []xag.Lit // by node, once met: the literal that stands for it
@@ -25,6 +28,7 @@ type Matcher struct {
 // New returns a matcher that knows only the inputs. It spends at most limit on one SAT question, and total on all.
 func New(g *xag.Graph, limit, total int64) *Matcher {
 	m := &Matcher{graph: g, classes: newClasses(g), solver: xag.NewSolver(g), limit: limit, left: total}
+	m.windows = []*xag.Window{xag.NewWindow(g, 24), xag.NewWindow(g, 400)}
 	m.conjuncts = map[xag.Node]bool{}
 	m.admit(0)
 	for _, input := range g.Inputs() {
@@ -91,6 +95,9 @@ func (m *Matcher) findEqual(l xag.Lit) (equal xag.Lit, found bool) {
 		twin, found := m.classes.twin(l)
 		if !found {
 			break
+		}
+		if slices.ContainsFunc(m.windows, func(w *xag.Window) bool { return w.Equates(l, twin, m.limit) }) {
+			return twin, true
 		}
 		status := m.solver.Solve(m.limit, l, twin.Not())
 		if status == sat.Unsatisfiable {

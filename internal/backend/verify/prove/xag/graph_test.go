@@ -143,6 +143,28 @@ func TestReasoningAgreesWithTruthTables(t *testing.T) {
 	}
 }
 
+func TestWindowsEquateOnlyEqualLiterals(t *testing.T) {
+	rng, missed := rand.New(rand.NewPCG(6, 6)), 0
+	for range 20 {
+		g := newGraph(t, 6)
+		pick := grow(t, g, rng, 60)
+		small, whole, values := NewWindow(g, 3), NewWindow(g, g.Len()), tables(g)
+		for range 300 {
+			a, b := pick(), pick()
+			equal, near := values.Of(a) == values.Of(b), small.Equates(a, b, 1<<20)
+			if near && !equal || whole.Equates(a, b, 1<<20) != equal {
+				t.Fatalf("%d and %d, with the tables %x and %x, are misjudged", a, b, values.Of(a), values.Of(b))
+			}
+			if equal && !near {
+				missed++
+			}
+		}
+	}
+	if missed == 0 {
+		t.Error("the small window never left a gate out")
+	}
+}
+
 func TestPropagateSeesThroughJunk(t *testing.T) {
 	g := newGraph(t, 4)
 	x := g.Inputs()

@@ -9,16 +9,26 @@ import (
 // Solver answers questions about a graph by SAT. It takes in a gate when a question first depends on it.
 type Solver struct {
 	graph   *Graph
-	sat     sat.Solver
-	lits    []sat.Lit // by node; 0 until it is taken in, since variable 0 is the constant's
+	sat     *sat.Solver
+	lits    []sat.Lit // by node; 0 until it has a variable, since variable 0 is the constant's
+	defined []bool    // by node: its clauses are in
+	named   []Node    // the nodes that have a variable
 	charged int64
 }
 
 // NewSolver returns a solver with no facts.
 func NewSolver(g *Graph) *Solver {
 	s := &Solver{graph: g}
-	s.sat.Add(s.sat.NewVar().Not())
+	s.clear()
 	return s
+}
+
+func (s *Solver) clear() {
+	for _, n := range s.named {
+		s.lits[n], s.defined[n] = 0, false
+	}
+	s.sat, s.named, s.charged = new(sat.Solver), s.named[:0], 0
+	s.sat.Add(s.sat.NewVar().Not())
 }
 
 // Require adds the fact that at least one of the literals holds.
@@ -29,24 +39,27 @@ func (s *Solver) Require(clause ...Lit) {
 
 // Solve looks for an input on which the facts and the literals all hold, within a limit and the graph's meter.
 func (s *Solver) Solve(limit int64, lits ...Lit) sat.Status {
-	meter := s.graph.Meter
-	if meter.Out() {
+	if s.graph.Meter.Out() {
 		return sat.Unknown
 	}
+	return s.solve(limit, lits, s.load(lits))
+}
+
+func (s *Solver) solve(limit int64, lits []Lit, assumptions []sat.Lit) sat.Status {
 	defer s.charge()
-	assumptions := s.load(lits)
 	if slices.ContainsFunc(assumptions, func(l sat.Lit) bool { return s.sat.Implied(l.Not()) }) {
 		return sat.Unsatisfiable
 	}
 	s.focus(lits)
-	return s.sat.Solve(meter.Context(), min(limit, meter.Left()), assumptions...)
+	meter := s.graph.Meter
+	return s.sat.Solve(meter.Context(), min(limit, meter.Left()/s.weight()), assumptions...)
 }
 
 // Model returns the input that Solve last found. Inputs that no question has depended on are false.
 func (s *Solver) Model() []bool {
 	model := make([]bool, s.graph.inputs)
 	for i := range model {
-		model[i] = s.loaded(Node(i+1)) && s.sat.Value(s.lits[i+1])
+		model[i] = s.has(Node(i+1)) && s.sat.Value(s.lits[i+1])
 	}
 	return model
 }
@@ -66,7 +79,7 @@ func (s *Solver) focus(lits []Lit) {
 	const size = 24
 	near := make([]Node, 0, size+1)
 	add := func(l Lit) {
-		if !l.IsConst() && len(near) < size && !slices.Contains(near, l.Node()) {
+		if s.has(l.Node()) && len(near) < size && !slices.Contains(near, l.Node()) {
 			near = append(near, l.Node())
 		}
 	}
@@ -83,30 +96,46 @@ func (s *Solver) focus(lits []Lit) {
 	}
 }
 
-func (s *Solver) loaded(n Node) bool { return n == 0 || int(n) < len(s.lits) && s.lits[n] != 0 }
+func (s *Solver) has(n Node) bool { return int(n) < len(s.lits) && s.lits[n] != 0 }
 
-func (s *Solver) lit(l Lit) sat.Lit { return s.lits[l.Node()] ^ sat.Lit(l.Sign()) }
+func (s *Solver) grow() {
+	more := s.graph.Len() - len(s.lits)
+	s.lits, s.defined = append(s.lits, make([]sat.Lit, more)...), append(s.defined, make([]bool, more)...)
+	s.defined[0] = true
+}
 
-// load takes in the cones of the literals, and returns them as the SAT solver knows them.
+// lit returns l as the SAT solver knows it. Until its node is defined, it is free.
+func (s *Solver) lit(l Lit) sat.Lit {
+	n := l.Node()
+	if n != 0 && s.lits[n] == 0 {
+		s.lits[n], s.named = s.sat.NewVar(), append(s.named, n)
+	}
+	return s.lits[n] ^ sat.Lit(l.Sign())
+}
+
+func (s *Solver) define(n Node) {
+	s.defined[n] = true
+	s.graph.clauses(n, func(x, y, z Lit) { s.sat.Add(s.lit(x), s.lit(y), s.lit(z)) })
+	s.graph.Meter.Spend(NodeCost)
+}
+
+// load defines the cones of the literals, and returns them as the SAT solver knows them.
 func (s *Solver) load(lits []Lit) []sat.Lit {
-	g := s.graph
-	s.lits = append(s.lits, make([]sat.Lit, g.Len()-len(s.lits))...)
+	s.grow()
 	loaded := make([]sat.Lit, len(lits))
 	var stack []Node
 	for i, l := range lits {
 		for stack = append(stack, l.Node()); len(stack) > 0; {
 			n := stack[len(stack)-1]
-			switch a, b := g.Operands(n); {
-			case s.loaded(n):
+			switch a, b := s.graph.Operands(n); {
+			case s.defined[n]:
 				stack = stack[:len(stack)-1]
-			case !s.loaded(a.Node()):
+			case !s.defined[a.Node()]:
 				stack = append(stack, a.Node())
-			case !s.loaded(b.Node()):
+			case !s.defined[b.Node()]:
 				stack = append(stack, b.Node())
 			default:
-				s.lits[n] = s.sat.NewVar()
-				g.clauses(n, func(x, y, z Lit) { s.sat.Add(s.lit(x), s.lit(y), s.lit(z)) })
-				g.Meter.Spend(NodeCost)
+				s.define(n)
 			}
 		}
 		loaded[i] = s.lit(l)
@@ -114,7 +143,10 @@ func (s *Solver) load(lits []Lit) []sat.Lit {
 	return loaded
 }
 
+// weight is the cost of one unit of the SAT solver's work, which grows as its clauses outgrow the caches.
+func (s *Solver) weight() int64 { return min(1+int64(len(s.named))/10_000, 4) }
+
 func (s *Solver) charge() {
-	s.graph.Meter.Spend(s.sat.Work() - s.charged)
+	s.graph.Meter.Spend((s.sat.Work() - s.charged) * s.weight())
 	s.charged = s.sat.Work()
 }
