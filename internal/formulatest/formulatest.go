@@ -2,8 +2,10 @@
 package formulatest
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -63,6 +65,22 @@ func Models(f *term.Formula) []term.Assignment {
 		}
 	}
 	return models
+}
+
+// SameModels reports whether f has exactly the models that expand makes from those of reduced and its free bits.
+func SameModels(f, reduced *term.Formula, free int, expand func(term.Assignment, func(int) bool) term.Assignment) bool {
+	var want, got []string
+	for _, model := range Models(f) {
+		want = append(want, fmt.Sprint(model))
+	}
+	for _, model := range Models(reduced) {
+		for bits := range 1 << free {
+			got = append(got, fmt.Sprint(expand(model, func(i int) bool { return bits>>i&1 == 1 })))
+		}
+	}
+	slices.Sort(want)
+	slices.Sort(got)
+	return slices.Equal(got, want)
 }
 
 // Entry is a file of the corpus, with what its manifest says.

@@ -63,7 +63,7 @@ func (in *interpreter) indices(head expr, op *operator, args []term.ID) (indices
 		index, err := strconv.ParseInt(in.text(e), 10, 32)
 		if err != nil {
 			if !op.cyclic || len(in.text(e)) > maxDigits {
-				return indices, fault.New(fault.Limit, "the index %s is too large: the limit on a width is %d", in.quote(e), MaxWidth).At(in.place(e))
+				return indices, fault.New(fault.Limit, "the index %s is too large: the limit on a width is %d", in.quote(e), maxWidth).At(in.place(e))
 			}
 			huge, _ := new(big.Int).SetString(in.text(e), 10)
 			index = huge.Mod(huge, big.NewInt(int64(in.graph.Bits(args[0])))).Int64()

@@ -107,7 +107,7 @@ func (in *interpreter) bitString(e expr) (term.ID, error) {
 		digitBits = 4
 	}
 	width := digitBits * (len(text) - 2)
-	if width > MaxWidth {
+	if width > maxWidth {
 		return 0, tooWide(width).At(in.place(e))
 	}
 	number, _ := new(big.Int).SetString(text[2:], 1<<digitBits)

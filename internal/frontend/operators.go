@@ -203,7 +203,7 @@ func checkDistinct(a application) *fault.Error {
 }
 
 func checkWidth(width int) *fault.Error {
-	if width > MaxWidth {
+	if width > maxWidth {
 		return tooWide(width)
 	}
 	return nil

@@ -109,6 +109,9 @@ func (s *Script) Query(n int) (*term.Formula, error) {
 	if name, clash := s.clashingCell(shared.Variables); clash {
 		return nil, fault.New(fault.Input, "%s names both a constant and a cell of an array", display(name)).At(whole).Hint("rename the constant")
 	}
+	if isCompact(shared, cone) {
+		return shared.Clone(), nil
+	}
 
 	own, copies := term.NewGraph(), sparse[term.ID]{}
 	for i, v := range shared.Variables {
@@ -130,6 +133,17 @@ func (s *Script) Query(n int) (*term.Formula, error) {
 		shared.Assertions[i].Term = *copies.at(a.Term)
 	}
 	return &term.Formula{Graph: own, Variables: shared.Variables, Assertions: shared.Assertions}, nil
+}
+
+// isCompact reports whether copying f term by term would give the same graph: its variables, then its cone alone.
+func isCompact(f *term.Formula, cone []term.ID) bool {
+	for i, v := range f.Variables {
+		if v.Term != term.ID(i) {
+			return false
+		}
+	}
+	variablesRead, _ := slices.BinarySearch(cone, term.ID(len(f.Variables)))
+	return len(f.Variables)+len(cone)-variablesRead == f.Graph.Len()
 }
 
 // Values returns the literals that answer a GetValue or Eval, given a model of its query.

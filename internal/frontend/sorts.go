@@ -125,7 +125,7 @@ func (in *interpreter) width(e expr) (term.Sort, error) {
 	}
 	width, err := strconv.Atoi(in.text(e))
 	switch {
-	case err != nil || width > MaxWidth:
+	case err != nil || width > maxWidth:
 		return 0, tooWide(in.quote(e)).At(in.place(e))
 	case width == 0:
 		return 0, in.errorAt(e, "a bit-vector must be at least 1 bit wide")

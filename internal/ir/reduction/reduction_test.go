@@ -104,20 +104,9 @@ func TestMalformedLines(t *testing.T) {
 // of f are those rebuilt from the reduced formula. It reports whether they are.
 func checkObligation(t *testing.T, f *term.Formula, r *reduction.Reduction) bool {
 	t.Helper()
-	var want, got []string
-	for _, model := range formulatest.Models(f) {
-		want = append(want, fmt.Sprint(model))
-	}
-	for _, model := range formulatest.Models(r.Formula) {
-		for free := range 1 << r.Free {
-			got = append(got, fmt.Sprint(r.Expand(model, func(i int) bool { return free>>i&1 == 1 })))
-		}
-	}
-	slices.Sort(want)
-	slices.Sort(got)
-	right := slices.Equal(got, want)
+	right := formulatest.SameModels(f, r.Formula, r.Free, r.Expand)
 	if passes := len(formulatest.Models(r.Obligation())) == 0; passes != right {
-		t.Fatalf("%v\n%s\nthe obligation says %v, but the models are %v and %v", f, strings.Join(r.Lines(), "\n"), passes, want, got)
+		t.Fatalf("%v\n%s\nthe obligation wrongly says %v", f, strings.Join(r.Lines(), "\n"), passes)
 	}
 	return right
 }

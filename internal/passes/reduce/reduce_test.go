@@ -1,10 +1,8 @@
 package reduce_test
 
 import (
-	"fmt"
 	"math/big"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
@@ -30,19 +28,8 @@ func checkModels(t *testing.T, f *term.Formula, r *reduction.Reduction) {
 	if err != nil {
 		t.Fatalf("%v in\n%v", err, f)
 	}
-	var want, got []string
-	for _, model := range formulatest.Models(f) {
-		want = append(want, fmt.Sprint(model))
-	}
-	for _, model := range formulatest.Models(r.Formula) {
-		for free := range 1 << r.Free {
-			got = append(got, fmt.Sprint(r.Expand(model, func(i int) bool { return free>>i&1 == 1 })))
-		}
-	}
-	slices.Sort(want)
-	slices.Sort(got)
-	if !slices.Equal(got, want) {
-		t.Fatalf("%v\nreduced by\n%s\nhas models %v, want %v", f, strings.Join(r.Lines(), "\n"), got, want)
+	if !formulatest.SameModels(f, r.Formula, r.Free, r.Expand) {
+		t.Fatalf("%v\nhas other models once reduced by\n%s", f, strings.Join(r.Lines(), "\n"))
 	}
 }
 
