@@ -15,6 +15,9 @@ type choice struct {
 	plan synth.Plan
 }
 
+// change edits a choice, given what that costs now.
+type change func(c *choice, now cost)
+
 // traits say which choices can matter for a formula.
 type traits struct {
 	sums, products, shifts, comparisons bool
@@ -60,38 +63,58 @@ const (
 
 // starts returns the choices to begin with, the likeliest first: a large formula gets only that one.
 func (s *search) starts(g goal) []choice {
-	base := choice{
-		form: form{simplify: simplify.Options{Linear: longLinear, OpenAdders: true, Cuts: true, Window: s.Window}, exclusive: true},
-		plan: synth.Plan{Order: synth.ShallowFirst, Reversed: true, ParityControls: !s.KeepMCX, Unshare: true, Haste: 2, Budget: max(0, g.maxQubits-s.Reserved), KeepMCX: s.KeepMCX},
+	starts := s.styles(g, s.base(g))
+	if !g.frugal() || len(s.start.terms.Assertions) < 2 {
+		return starts
 	}
-	if s.traits.delicate {
-		base.simplify = simplify.Options{}
+	// Exclusive conjuncts share a flag, so they cannot be computed apart.
+	for _, c := range slices.Clone(starts) {
+		c.plan.Apart, c.exclusive = true, false
+		starts = append(starts, c)
+	}
+	return starts
+}
+
+// base returns the choice that suits a goal best on most formulas.
+func (s *search) base(g goal) choice {
+	c := choice{
+		form: form{exclusive: true},
+		plan: synth.Plan{
+			Order: synth.ShallowFirst, Reversed: true, ParityControls: !s.KeepMCX, Haste: 2, KeepMCX: s.KeepMCX,
+			Unshare: g.frugal(), Nest: g.frugal(), FreshIfCheaper: !g.frugal(), Budget: max(0, g.maxQubits-s.Reserved),
+		},
+	}
+	if !s.traits.delicate {
+		c.simplify = simplify.Options{Linear: longLinear, OpenAdders: true, Cuts: true, Window: s.Window}
 	}
 	switch {
 	case s.KeepMCX:
-		base.plan.Fold = synth.Whole
+		c.plan.Fold = synth.Whole
 	case g.objective == Depth:
-		base.plan.Fold, base.plan.Order, base.plan.Shallow = synth.Tree, synth.Parallel, true
-		base.style.TreeCompare, base.balance, base.exclusive = true, true, false
+		c.plan.Fold, c.plan.Order, c.plan.Shallow = synth.Tree, synth.Parallel, true
+		c.style.TreeCompare, c.balance, c.exclusive = true, true, false
 	case g.objective == Qubits:
-		base.plan.Budget = 1
-	case g.objective == Gates && g.maxQubits == 0:
-		base.plan.FreshIfCheaper, base.plan.Unshare = true, false
+		c.plan.Budget = 1
+	}
+	return c
+}
+
+// styles returns the base with each form of arithmetic that can serve the goal.
+func (s *search) styles(g goal, base choice) []choice {
+	if !s.traits.sums && !s.traits.shifts {
+		return []choice{base}
 	}
 	with := func(adders blast.Adders, addOrSubtract, narrow bool) choice {
 		c := base
 		c.style.Adders, c.style.AddOrSubtract, c.style.Narrow = adders, addOrSubtract && s.traits.products, narrow
 		return c
 	}
-	if !s.traits.sums && !s.traits.shifts {
-		return []choice{base}
-	}
 	few := []choice{base, with(blast.Rows, true, false)}
 	compact := []choice{with(blast.InPlace, true, true), with(blast.InPlace, true, false), with(blast.InPlace, false, false)}
 	switch {
 	case g.objective == Depth && !s.traits.delicate:
 		return append([]choice{with(blast.Prefix, false, false)}, few...)
-	case g.objective == Depth, g.objective == Gates && g.maxQubits == 0:
+	case !g.frugal():
 		return append(few, compact[1:]...)
 	}
 	counter := with(blast.Counter, false, false)
@@ -100,15 +123,15 @@ func (s *search) starts(g goal) []choice {
 }
 
 // neighbours returns the changes to try on a choice, the most promising first.
-func (s *search) neighbours(g goal) []func(*choice, cost) {
-	var changes []func(*choice, cost)
-	add := func(when bool, change func(c *choice)) {
+func (s *search) neighbours(g goal) []change {
+	var changes []change
+	add := func(when bool, edit func(c *choice)) {
 		if when {
-			changes = append(changes, func(c *choice, _ cost) { change(c) })
+			changes = append(changes, func(c *choice, _ cost) { edit(c) })
 		}
 	}
 	flip := func(when bool, field func(c *choice) *bool) { add(when, func(c *choice) { *field(c) = !*field(c) }) }
-	t, frugal := s.traits, g.objective == Balanced || g.objective == Qubits || g.maxQubits > 0
+	t, frugal := s.traits, g.frugal()
 
 	flip(true, func(c *choice) *bool { return &c.plan.Reversed })
 	for _, linear := range []int{1, shortLinear, longLinear} {

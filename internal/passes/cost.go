@@ -56,6 +56,11 @@ type goal struct {
 	maxGates  int // likewise
 }
 
+// frugal reports whether qubits count.
+func (g goal) frugal() bool {
+	return g.objective == Balanced || g.objective == Qubits || g.maxQubits > 0
+}
+
 // routingShare is how little the routing estimate counts: enough to decide between circuits within a few percent.
 const routingShare = 100
 

@@ -158,19 +158,20 @@ func (d *driver) cancel(u *unit) error {
 }
 
 func (d *driver) fuse(u *unit) error {
-	if o := u.oracle; !d.KeepMCX {
-		o.WrittenOut += toffolis(o.Compute)
+	o := u.oracle
+	count := func(sign int) {
+		for _, g := range o.Compute {
+			if toffolis := g.Kind.Info().Toffolis; toffolis > 0 {
+				o.WrittenOut[g.Note] += sign * toffolis
+			}
+		}
+	}
+	if !d.KeepMCX {
+		count(+1)
 		o.Compute = cancel.Fuse(o.Compute)
-		o.WrittenOut -= toffolis(o.Compute)
+		count(-1)
 	}
 	return nil
-}
-
-func toffolis(gates []circuit.Gate) (count int) {
-	for _, g := range gates {
-		count += g.Kind.Info().Toffolis
-	}
-	return count
 }
 
 func (d *driver) mcx(u *unit) (err error) {

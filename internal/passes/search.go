@@ -2,6 +2,7 @@ package passes
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 	"time"
 
@@ -17,7 +18,7 @@ import (
 const (
 	effort      = 350_000
 	netlistWork = 2 // the work of making a node, in gates
-	maxTrials   = 120
+	maxTrials   = 240
 	finalists   = 3 // starting choices that are improved on
 	reseedings  = 16
 )
@@ -145,7 +146,12 @@ func (s *search) pursue(g goal) (*candidate, error) {
 			return nil, err
 		}
 	}
-	var reseeds []func(*choice, cost)
+	if g.objective != Balanced { // the default has to be instant, and the others are asked for
+		if err := s.climb(g, s.cheapest(g), pairs(s.neighbours(g))); err != nil {
+			return nil, err
+		}
+	}
+	var reseeds []change
 	for seed := range uint64(reseedings) {
 		reseeds = append(reseeds, func(c *choice, _ cost) {
 			if c.plan.Seed = seed + 1; seed%2 == 1 && s.traits.narrow {
@@ -155,6 +161,16 @@ func (s *search) pursue(g goal) (*candidate, error) {
 	}
 	err := s.climb(g, s.cheapest(g), reseeds)
 	return s.cheapest(g), err
+}
+
+// pairs combines changes two at a time, in a fixed random order, to get past choices that no one change improves.
+func pairs(changes []change) []change {
+	rng, both := rand.New(rand.NewPCG(1, 1)), make([]change, 2*len(changes))
+	for i := range both {
+		first, second := changes[i/2], changes[rng.IntN(len(changes))]
+		both[i] = func(c *choice, now cost) { first(c, now); second(c, now) }
+	}
+	return both
 }
 
 // fatal reports whether an error ends the search. An alternative that only meets a limit is passed over.
@@ -169,7 +185,7 @@ func (s *search) cheapest(g goal) *candidate {
 }
 
 // climb keeps each change that helps, until none does.
-func (s *search) climb(g goal, best *candidate, changes []func(*choice, cost)) error {
+func (s *search) climb(g goal, best *candidate, changes []change) error {
 	for i, fruitless := 0, 0; fruitless < len(changes) && s.affords() && best.cost.cx > 0; i, fruitless = i+1, fruitless+1 {
 		c := best.choice
 		changes[i%len(changes)](&c, best.cost)

@@ -85,17 +85,21 @@ type Netlist struct {
 	inputs   int
 	cells    []cell
 	parities []parity
+	listed   []bool
 	byCell   map[cell]Node
 	byParity map[parity]Node
 	operands map[Node][]Lit // of each Adder
 }
 
 // New returns a netlist that has the inputs and no conjunct.
-func New(inputs int) *Netlist {
+func New(inputs int) *Netlist { return withRoom(inputs, inputs+1) }
+
+func withRoom(inputs, room int) *Netlist {
 	n := &Netlist{
-		inputs: inputs, cells: []cell{{op: Const}}, parities: []parity{{}},
-		byCell: map[cell]Node{}, byParity: map[parity]Node{{}: 0}, operands: map[Node][]Lit{},
+		inputs: inputs, cells: make([]cell, 0, room), parities: make([]parity, 0, room), listed: make([]bool, 0, room),
+		byCell: map[cell]Node{}, byParity: map[parity]Node{}, operands: map[Node][]Lit{},
 	}
+	n.list(n.add(cell{op: Const}, parity{}))
 	for range inputs {
 		n.addAtom(cell{op: Input})
 	}
@@ -129,9 +133,12 @@ func (n *Netlist) IsAnd(l Lit) bool { return !l.Negated() && n.Op(l.Node()) == A
 // Xor returns a XOR b.
 func (n *Netlist) Xor(a, b Lit) Lit {
 	key := n.parities[a.Node()].xor(n.parities[b.Node()])
+	n.list(a.Node())
+	n.list(b.Node())
 	v, known := n.byParity[key]
 	if !known {
 		v = n.add(cell{Xor, [3]Lit{min(a, b) &^ 1, max(a, b) &^ 1}}, key)
+		n.list(v)
 	}
 	return v.Lit() | (a^b)&1
 }
@@ -223,8 +230,15 @@ func (n *Netlist) addAtom(c cell) Node {
 func (n *Netlist) add(c cell, key parity) Node {
 	v := Node(len(n.cells))
 	n.cells, n.parities = append(n.cells, c), append(n.parities, key)
-	n.byParity[key] = v
+	n.listed = append(n.listed, false)
 	return v
+}
+
+// list enters v in byParity. A cell that no XOR has read cannot be the result of one, and is left out.
+func (n *Netlist) list(v Node) {
+	if !n.listed[v] {
+		n.listed[v], n.byParity[n.parities[v]] = true, v
+	}
 }
 
 // scramble is the output function of the SplitMix64 generator.

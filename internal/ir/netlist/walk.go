@@ -119,7 +119,7 @@ func (n *Netlist) RebuildAdders(open func(adder Node) bool) *Copy {
 }
 
 func (n *Netlist) rebuild(edit func(c *Copy, v Node) Lit, open func(adder Node) bool) *Copy {
-	c := &Copy{From: n, To: New(n.inputs), lits: make([]Lit, n.Len())}
+	c := &Copy{From: n, To: withRoom(n.inputs, n.Len()), lits: make([]Lit, n.Len())}
 	c.To.Negated = n.Negated
 	refs := n.Refs()
 	for v := Node(1); int(v) < n.Len(); v++ {

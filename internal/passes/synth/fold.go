@@ -83,12 +83,19 @@ type factorSource struct {
 	*machine
 	factors []*signal
 	freed   []spare
+	outer   *[]spare // wires that are known wherever this AND matters
 }
 
 func (f *factorSource) left() int         { return len(f.factors) }
 func (f *factorSource) spares(int) int    { return len(f.freed) }
 func (f *factorSource) takeUnsure() spare { return pop(&f.freed) }
-func (f *factorSource) takeOther() spare  { return f.take() }
+
+func (f *factorSource) takeOther() spare {
+	if len(*f.outer) > 0 {
+		return pop(f.outer)
+	}
+	return f.take()
+}
 
 func (f *factorSource) next() *signal {
 	flag := f.factors[0]

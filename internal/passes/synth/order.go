@@ -8,23 +8,6 @@ import (
 	"github.com/qsmtc/qsmtc/internal/ir/netlist"
 )
 
-// levels returns, for each node, the most ANDs on a path to it.
-func (g *graph) levels() []int {
-	levels := make([]int, g.Len())
-	for v, reads := range g.reads {
-		for _, l := range reads {
-			levels[v] = max(levels[v], levels[l.Node()])
-		}
-		switch g.Op(netlist.Node(v)) {
-		case netlist.And, netlist.Maj:
-			levels[v]++
-		case netlist.Adder:
-			levels[v] += len(reads) / 2
-		}
-	}
-	return levels
-}
-
 // checks orders the conjuncts as the plan says, and groups those that are computed apart.
 func (s *schedule) checks() []check {
 	conjuncts, levels := slices.Clone(s.graph.Conjuncts), s.graph.levels()

@@ -3,53 +3,11 @@ package synth
 import (
 	"slices"
 
-	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 	"github.com/qsmtc/qsmtc/internal/ir/netlist"
 )
 
 // maxForm bounds the wires of a signal, so that a long XOR is not restated at every step.
 const maxForm = 24
-
-// graph is a netlist with its trees of ANDs merged into products.
-type graph struct {
-	*netlist.Netlist
-	reads [][]netlist.Lit
-	note  func(netlist.Origin) circuit.NoteID
-}
-
-func newGraph(n *netlist.Netlist, plan Plan) *graph {
-	g := &graph{Netlist: n, reads: make([][]netlist.Lit, n.Len())}
-	refs := n.Refs()
-	// Computing a shared AND of two inputs again costs gates, but leaves no garbage.
-	mergeable := func(l netlist.Lit) bool {
-		return n.IsAnd(l) && (refs[l.Node()] == 1 || plan.Unshare && int(n.Fanins(l.Node())[1].Node()) <= n.Inputs())
-	}
-	needed := make([]bool, n.Len())
-	for _, c := range n.Conjuncts {
-		needed[c.Lit.Node()] = true
-	}
-	for v := netlist.Node(n.Len() - 1); v > 0; v-- {
-		if !needed[v] {
-			continue
-		}
-		reads := n.Fanins(v)
-		if n.Op(v) == netlist.And {
-			reads = slices.Clone(reads)
-			for i := len(reads) - 1; i >= 0 && len(reads) < plan.maxControls(); i-- {
-				if mergeable(reads[i]) {
-					inner := n.Fanins(reads[i].Node())
-					reads = slices.Replace(reads, i, i+1, inner...)
-					i += len(inner)
-				}
-			}
-		}
-		g.reads[v] = reads
-		for _, l := range reads {
-			needed[l.Node()] = true
-		}
-	}
-	return g
-}
 
 // schedule computes nodes on demand, and drops each value at its last use so that its wires can be overwritten.
 type schedule struct {
@@ -197,9 +155,12 @@ func (s *schedule) compute(v netlist.Node) {
 
 // factor restates an And or a Maj, given its operands, as a product XOR the rest.
 func (s *schedule) factor(v netlist.Node, operands []*signal) (factors []*signal, rest form) {
+	if rungs := s.graph.ladders[v]; rungs != nil {
+		return s.ladder(operands, rungs)
+	}
 	if s.graph.Op(v) == netlist.And {
 		if len(operands) > 3 && !s.plan.KeepMCX {
-			operands = s.foldDown(&factorSource{machine: s.machine, factors: operands}, 3)
+			operands = s.foldDown(&factorSource{machine: s.machine, factors: operands, outer: new([]spare)}, 3)
 		}
 		return operands, form{}
 	}

@@ -55,7 +55,7 @@ type Plan struct {
 	Apart    bool // uncompute each assertion before the next one
 	Budget   int  // uncompute garbage to stay within this many qubits, as far as that works; 0 for never
 	EvictAll bool // when over budget, uncompute all the garbage and not just one wire of it
-	Nest     bool // an inner AND of many factors uses the wires of those that it has folded
+	Nest     bool // an inner AND, or a chain of ANDs and ORs, reuses the wires of the factors that it has folded
 	Slack    int  // conditionally clean wires to leave for computing a conjunct
 
 	Plain   bool // give every product an ancilla
@@ -123,12 +123,16 @@ func Run(ctx context.Context, n *netlist.Netlist, opt Options) (Result, error) {
 	}
 	o.Compute, o.Centre = m.centre(p, control)
 	o.Qubits = int(m.next)
+	o.WrittenOut = map[circuit.NoteID]int{}
+	opens := true // each parity Toffoli has two H, and nothing else has any
 	for _, g := range o.Compute {
 		if g.Kind == circuit.H {
-			o.WrittenOut++
+			if opens {
+				o.WrittenOut[g.Note]++
+			}
+			opens = !opens
 		}
 	}
-	o.WrittenOut /= 2
 	return Result{o, m.released, len(m.gates) + m.work/stepsPerGate}, ctx.Err()
 }
 

@@ -40,7 +40,7 @@ func (s *schedule) expand(root netlist.Lit, most int) polynomial {
 			continue
 		case op == netlist.Xor:
 			todo = append(todo, reads[1].Node(), reads[0].Node())
-		case op == netlist.Maj || op == netlist.And && (len(reads) <= most || s.plan.KeepMCX):
+		case op == netlist.Maj || s.graph.ladders[v] != nil || op == netlist.And && (len(reads) <= most || s.plan.KeepMCX):
 			products = append(products, v)
 		default:
 			leaves = append(leaves, v.Lit())
