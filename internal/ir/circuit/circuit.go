@@ -72,8 +72,8 @@ type Oracle struct {
 	Qubits     int
 	Compute    []Gate
 	Centre     []Gate
-	WrittenOut int    // Toffolis of Compute that stand there as CX and one-qubit gates, which no Meter can count
-	Notes      *Notes // with no Stage yet: Gates sets it
+	WrittenOut map[NoteID]int // by note, the Toffolis that stand in Compute as their parts, which no Meter can count
+	Notes      *Notes         // with no Stage yet: Gates sets it
 }
 
 // FirstAncilla returns the lowest qubit that starts at 0.
