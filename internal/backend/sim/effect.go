@@ -2,7 +2,6 @@ package sim
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/qsmtc/qsmtc/internal/backend/amplitude"
@@ -17,11 +16,8 @@ type effect struct {
 	turned plane         // the rows whose phase changes
 	angle  circuit.Angle // by this, or else by what phases says
 	phases []plane       // for each bit of the phase, the rows where it differs from that of angle
-	cube   *cube         // the same rows as turned, if they are few and form one, and nothing else happens
+	cube   *cube         // another way to say all that, if there is one
 }
-
-// cube is the rows whose numbers have these bits under the mask.
-type cube struct{ mask, bits int }
 
 func (t *stretch) effect(ctx context.Context, s *state) (*effect, error) {
 	common, planes, err := t.changes(ctx, s)
@@ -43,31 +39,16 @@ func (t *stretch) effect(ctx context.Context, s *state) (*effect, error) {
 	}
 	// There are just two phases, as with an oracle. Turning the rarer kind of row is enough.
 	e.phases, e.angle = nil, (e.angle^differing)-e.angle
-	count := 0
-	for _, word := range e.turned {
-		count += bits.OnesCount64(word)
-	}
-	if 2*count > rows {
-		count, e.angle = rows-count, -e.angle
+	if 2*e.turned.count() > rows {
+		e.angle = -e.angle
 		for i := range e.turned {
 			e.turned[i] ^= used(i, rows)
 		}
 	}
-	if count > 0 && count<<worthReflecting <= rows && !slices.ContainsFunc(e.flips, func(p plane) bool { return p != nil }) {
-		e.cube = findCube(e.turned, count, rows)
+	if s.dense() && !slices.ContainsFunc(e.flips, func(p plane) bool { return p != nil }) {
+		e.cube = e.findCube(rows)
 	}
 	return e, nil
-}
-
-func findCube(turned plane, count, rows int) *cube {
-	always, ever := rows-1, 0
-	for row := range turned.rows() {
-		always, ever = always&row, ever|row
-	}
-	if count != 1<<bits.OnesCount(uint(ever^always)) {
-		return nil
-	}
-	return &cube{mask: (rows - 1) ^ ever ^ always, bits: always}
 }
 
 // bytes returns the memory that the effect holds.
@@ -82,18 +63,13 @@ func (e *effect) bytes() int {
 
 // apply carries out an effect, once no qubit of the stretch has a pending gate.
 func (s *state) apply(t *stretch, e *effect) {
-	angle, factor := e.angle, amplitude.Phase(e.angle)
-	for row := range e.turned.rows() {
-		if e.phases != nil {
-			own := e.angle
-			for digit, p := range e.phases {
-				own ^= circuit.Angle(bit(p.has(row))) << digit
-			}
-			if own -= e.angle; own != angle {
-				angle, factor = own, amplitude.Phase(own)
-			}
+	if e.phases != nil {
+		s.turnEach(e)
+	} else {
+		factor := amplitude.Phase(e.angle)
+		for row := range e.turned.rows() {
+			s.amplitudes[row] = amplitude.Mul(s.amplitudes[row], factor)
 		}
-		s.amplitudes[row] = amplitude.Mul(s.amplitudes[row], factor)
 	}
 	var changed []circuit.Qubit
 	for i, q := range t.qubits {
@@ -110,5 +86,41 @@ func (s *state) apply(t *stretch, e *effect) {
 	}
 	if changed != nil {
 		s.relist(changed...)
+	}
+}
+
+// turnEach gives each row its own phase.
+func (s *state) turnEach(e *effect) {
+	var known [64]struct { // few angles usually recur
+		angle  circuit.Angle
+		factor complex128
+	}
+	for i := range e.turned {
+		var differences [phaseBits]uint64
+		for digit, p := range e.phases {
+			if p != nil {
+				differences[digit] = p[i]
+			}
+		}
+		transpose(&differences)
+		for row := range e.turned[i : i+1].rows() {
+			angle := (e.angle ^ circuit.Angle(differences[row])) - e.angle
+			entry := &known[uint64(angle)*0x9e3779b97f4a7c15>>58]
+			if entry.angle != angle {
+				entry.angle, entry.factor = angle, amplitude.Phase(angle)
+			}
+			s.amplitudes[64*i+row] = amplitude.Mul(s.amplitudes[64*i+row], entry.factor)
+		}
+	}
+}
+
+// transpose mirrors a square of bits, by swapping ever smaller blocks across the diagonal.
+func transpose(square *[64]uint64) {
+	for size := 32; size > 0; size /= 2 {
+		low := ^uint64(0) / (1<<size + 1)
+		for i := 0; i < 64; i = (i + size + 1) &^ size {
+			swapped := (square[i]>>size ^ square[i+size]) & low
+			square[i], square[i+size] = square[i]^swapped<<size, square[i+size]^swapped
+		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/qsmtc/qsmtc/internal/backend/amplitude"
+	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
 
 const (
@@ -12,6 +13,45 @@ const (
 
 	lowAxes = 10 // the weights of this many axes are tabled together, and those of the others apart
 )
+
+// cube is the rows whose numbers have these bits under the mask. A controlled diffuser turns them, and also has a
+// Z on the axis of its control.
+type cube struct{ mask, bits, negated int }
+
+// findCube returns the cube that accounts for the turned rows of a dense state, if a small one does.
+func (e *effect) findCube(rows int) *cube {
+	if c := asCube(e.turned, rows); c != nil || e.angle != circuit.HalfTurn {
+		return c
+	}
+	rest := newPlane(rows)
+	for axis := 1; axis < rows; axis *= 2 {
+		for _, z := range []wire{{axis: axis}, {axis: axis, one: true}} {
+			for i, word := range e.turned {
+				rest[i] = (word ^ z.word(i)) & used(i, rows)
+			}
+			if c := asCube(rest, rows); c != nil {
+				c.negated = axis
+				return c
+			}
+		}
+	}
+	return nil
+}
+
+func asCube(p plane, rows int) *cube {
+	count := p.count()
+	if count == 0 || count > rows>>worthReflecting {
+		return nil
+	}
+	always, ever := rows-1, 0
+	for row := range p.rows() {
+		always, ever = always&row, ever|row
+	}
+	if count != 1<<bits.OnesCount(uint(ever^always)) {
+		return nil
+	}
+	return &cube{mask: (rows - 1) ^ ever ^ always, bits: always}
+}
 
 // mayReflect reports whether reflect could spare the stretch enough pending gates, should its effect be a cube.
 func (s *state) mayReflect(t *stretch) bool {
@@ -72,6 +112,9 @@ func (s *state) reflect(t *stretch, e *effect) {
 		}
 	}
 	for i, q := range t.qubits {
+		if s.wires[q].axis&e.cube.negated != 0 {
+			s.turn(q, matrix{{1, 0}, {0, -1}})
+		}
 		if e.toggles[i] {
 			s.turn(q, not)
 		}

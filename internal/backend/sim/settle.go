@@ -29,7 +29,13 @@ func (s *state) settle(ctx context.Context, qubits []circuit.Qubit) error {
 			return err
 		}
 	}
-	err := checkRows(len(s.amplitudes), len(doubling))
+	live := len(s.amplitudes)
+	if checkRows(live, len(doubling)) != nil {
+		for _, a := range s.amplitudes {
+			live -= bit(a == 0)
+		}
+	}
+	err := checkRows(live, len(doubling))
 	for i := 0; i < len(doubling) && err == nil; i++ {
 		err = s.mix(ctx, doubling[i])
 	}
@@ -65,12 +71,30 @@ func (s *state) mix(ctx context.Context, mix lift.Mix) error {
 	}
 	if w, rows := &s.wires[mix.Target], len(s.amplitudes); w.constant() {
 		if rows == maxRows {
-			return s.mixSparse(mix) // which counts the rows that are really needed
+			return s.mixFull(mix)
 		}
-		w.axis, s.amplitudes = rows, slices.Concat(s.amplitudes, make([]complex128, rows))
+		if w.axis = rows; cap(s.amplitudes) < 2*rows {
+			s.amplitudes = append(make([]complex128, 0, 2*rows), s.amplitudes...)
+		}
+		s.amplitudes = s.amplitudes[:2*rows]
+		clear(s.amplitudes[rows:])
 		s.relist(mix.Target)
 	}
 	return s.mixDense(mix)
+}
+
+// mixFull mixes a constant qubit into a dense state that cannot double, if its zeros leave room.
+func (s *state) mixFull(mix lift.Mix) error {
+	rows := 0
+	for row, a := range s.amplitudes {
+		if a != 0 {
+			rows += 1 + bit(s.gateAt(&mix, row).mixes())
+		}
+	}
+	if err := checkRows(rows, 0); err != nil {
+		return err
+	}
+	return s.mixSparse(mix)
 }
 
 // gateAt returns the matrix that the controls choose in a row.
@@ -83,7 +107,7 @@ func (s *state) gateAt(mix *lift.Mix, row int) *matrix {
 }
 
 func (s *state) mixDense(mix lift.Mix) error {
-	w, live := &s.wires[mix.Target], 0
+	w, live := &s.wires[mix.Target], [2]int{}
 	m, controlled := (*matrix)(&mix.Matrices[0]), len(mix.Controls) > 0
 	for first := 0; first < len(s.amplitudes); first += 2 * w.axis {
 		zeros, ones := s.amplitudes[first:][:w.axis], s.amplitudes[first+w.axis:][:w.axis]
@@ -95,13 +119,16 @@ func (s *state) mixDense(mix lift.Mix) error {
 				m = s.gateAt(&mix, first+i)
 			}
 			zeros[i], ones[i] = m.times(zeros[i], ones[i])
-			live += bit(zeros[i] != 0) + bit(ones[i] != 0)
+			live[0], live[1] = live[0]+bit(zeros[i] != 0), live[1]+bit(ones[i] != 0)
 		}
 	}
-	if 2*live > len(s.amplitudes) {
-		return nil
+	if live[0] == 0 || live[1] == 0 {
+		s.dropAxis(w, live[0] == 0)
 	}
-	return s.prune(live)
+	if sparseCost*(live[0]+live[1]) < len(s.amplitudes) {
+		return s.prune()
+	}
+	return nil
 }
 
 // mixSparse works on any state. Sorting by the other qubits brings together the rows that the gate mixes.

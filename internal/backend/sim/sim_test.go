@@ -103,6 +103,9 @@ func TestRandomCalls(t *testing.T) {
 		about := slices.DeleteFunc(slices.Clone(prepare), func(g circuit.Gate) bool { return int(g.Target()) >= size })
 		flips := circuittest.Random(rng, 5, size, circuit.X)
 		centre := []circuit.Gate{circuit.PhaseGate(circuit.Angle(1+rng.IntN(7))*circuit.EighthTurn, row(size)...)}
+		if trial%3 == 0 { // as under control
+			centre = append(circuittest.Random(rng, 1, size, circuit.Z), circuit.PhaseGate(circuit.HalfTurn, row(size)...))
+		}
 		reflection := &qasm.Definition{Qubits: size, Gates: slices.Concat(circuit.Inverse(about), flips, centre, flips[trial%2:], about)}
 		other := &qasm.Definition{Qubits: qubits, Gates: circuittest.Random(rng, 6, qubits, circuit.X, circuit.CZ, circuit.CP, circuit.CCX)}
 		p := program(qubits, "")

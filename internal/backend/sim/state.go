@@ -17,6 +17,9 @@ const (
 	maxPlaneBits = 1 << 32
 )
 
+// sparseCost is about how many times longer a gate takes on a row of a sparse state than of a dense one.
+const sparseCost = 32
+
 // state is a list of distinct basis states, its rows, with their amplitudes. It is kept by column: a wire gives the
 // value of one qubit in every row. Most wires take no memory, being constant or one bit of the row's number.
 // Global phases are dropped, since nothing that is measured shows them.
@@ -43,6 +46,13 @@ func (p plane) has(row int) bool { return p != nil && p[row/64]>>(row%64)&1 == 1
 
 func (p plane) empty() bool {
 	return !slices.ContainsFunc(p, func(word uint64) bool { return word != 0 })
+}
+
+func (p plane) count() (n int) {
+	for _, word := range p {
+		n += bits.OnesCount64(word)
+	}
+	return n
 }
 
 // rows yields the rows whose bit is 1.
@@ -131,14 +141,30 @@ func (s *state) gather(sources []int32, amplitudes []complex128) error {
 }
 
 // prune drops the rows whose amplitude is 0.
-func (s *state) prune(live int) error {
-	sources, amplitudes := make([]int32, 0, live), make([]complex128, 0, live)
+func (s *state) prune() error {
+	var sources []int32
+	amplitudes := s.amplitudes[:0]
 	for row, a := range s.amplitudes {
 		if a != 0 {
 			sources, amplitudes = append(sources, int32(row)), append(amplitudes, a)
 		}
 	}
-	return s.gather(sources, amplitudes)
+	return s.gather(sources, slices.Clone(amplitudes))
+}
+
+// dropAxis makes an axis of a dense state constant, given that all its rows with the other value have no amplitude.
+func (s *state) dropAxis(w *wire, value bool) {
+	axis, half := w.axis, len(s.amplitudes)/2
+	for to, from := 0, axis*bit(value != w.one); to < half; to, from = to+axis, from+2*axis {
+		copy(s.amplitudes[to:], s.amplitudes[from:][:axis])
+	}
+	s.amplitudes, w.axis, w.one = s.amplitudes[:half], 0, value
+	for _, q := range s.varying {
+		if s.wires[q].axis > axis {
+			s.wires[q].axis /= 2
+		}
+	}
+	s.relist()
 }
 
 // densify makes every varying qubit an axis, unless that would be mostly zeros. It reports whether the state is dense.
@@ -146,7 +172,7 @@ func (s *state) densify() bool {
 	if s.dense() {
 		return true
 	}
-	if len(s.varying) > maxRowBits || 1<<len(s.varying) > 2*len(s.amplitudes) {
+	if len(s.varying) > maxRowBits || 1<<len(s.varying) > sparseCost*len(s.amplitudes) {
 		return false
 	}
 	// Qubits that are axes stay so. The others take the next bits of the row's number, which are 0 so far.
