@@ -89,7 +89,7 @@ type decoder struct {
 }
 
 func newDecoder(f *term.Formula, p *qasm.Program) (*decoder, error) {
-	if len(p.Measures) == 0 {
+	if len(p.Measures) == 0 && !searchesNothing(p) {
 		return nil, fault.New(fault.Input, "this program measures nothing, so it has no counts").
 			Hint("an oracle is only a part of a program: compile with --emit grover or --emit count")
 	}
@@ -205,7 +205,7 @@ func (d *decoder) tally(ctx context.Context, notes []string) (*Tally, error) {
 	})
 	t.Success, t.Satisfying = float64(marked)/float64(t.Shots), float64(satisfying)/float64(t.Shots)
 	if free := s.freeBits(); free > 0 {
-		t.Notes = append(t.Notes, fmt.Sprintf("--reduce left out %s of any value, shown as 0", report.Count(free, "bit")))
+		t.Notes = append(t.Notes, fmt.Sprintf("--reduce left out %s that may take any value; the assignments have 0 there", report.Count(free, "bit")))
 	}
 	return t, d.compare(ctx, t)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qsmtc/qsmtc/internal/backend/sim"
 	"github.com/qsmtc/qsmtc/internal/fault"
+	"github.com/qsmtc/qsmtc/internal/qasm"
 )
 
 const (
@@ -35,7 +36,16 @@ func Sim(ctx context.Context, program File, opt SimOptions) (counts map[string]i
 	if err != nil {
 		return nil, err
 	}
+	if searchesNothing(p) {
+		return map[string]int{"": run.Shots}, nil
+	}
 	return sim.Run(ctx, p, run)
+}
+
+// searchesNothing reports whether p is a search that was left no bit to measure. Its one outcome is the empty one.
+func searchesNothing(p *qasm.Program) bool {
+	emit, _ := p.Header.Flag("emit")
+	return Emit(emit) == EmitGrover && len(p.Measures) == 0 && p.Qubits() == len(p.Register(ancillaRegister))
 }
 
 func settledShots(shots int) (int, error) {

@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -54,6 +56,7 @@ func (s *session) showEstimate(ctx context.Context, e *qsmtc.Estimate, name, ori
 		for _, o := range e.Outcomes {
 			h.Bars = append(h.Bars, draw.Bar{Label: o.Bits + "  " + report.Magnitude(o.Solutions), Count: o.Count})
 		}
+		slices.SortFunc(h.Bars, func(a, b draw.Bar) int { return strings.Compare(a.Label, b.Label) })
 		return h
 	})
 }

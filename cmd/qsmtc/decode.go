@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strconv"
@@ -83,7 +84,7 @@ func tallyTable(t *qsmtc.Tally) string {
 		if o.Satisfies {
 			satisfies = "yes"
 		}
-		fmt.Fprintf(&b, "%*d  %5.1f%%  %-9s  %s\n", width, o.Count, 100*float64(o.Count)/float64(t.Shots), satisfies, o.Assignment)
+		fmt.Fprintf(&b, "%*d  %5.1f%%  %-9s  %s\n", width, o.Count, 100*float64(o.Count)/float64(t.Shots), satisfies, cmp.Or(o.Assignment.String(), "(no variable)"))
 	}
 	return b.String()
 }

@@ -170,9 +170,13 @@ func (s *solver) summarise(a *qsmtc.Answer) {
 	case len(a.Solutions[0]) > 0:
 		s.say("  model      %s", source.Shorten(a.Solutions[0].String(), 2*defaultColumns))
 	}
-	s.say("  qubits     %d: %d searched after reduction, %s", a.Qubits, a.Inputs, report.Count(a.Qubits-a.Inputs, "ancilla"))
-	s.say("  search     %s in %s of up to %s", report.Count(a.OracleCalls, "oracle call"), report.Count(a.Runs, "run"), report.Count(a.Rounds, "round"))
-	s.say("  classical  %s expected, trying the inputs in random order", report.Count(int64(math.Round(a.Classical)), "evaluation"))
+	if a.Inputs == 0 {
+		s.say("  search     none: reduction left no bit to search")
+	} else {
+		s.say("  qubits     %d: %d searched after reduction, %s", a.Qubits, a.Inputs, report.Count(a.Qubits-a.Inputs, "ancilla"))
+		s.say("  search     %s in %s of up to %s", report.Count(a.OracleCalls, "oracle call"), report.Count(a.Runs, "run"), report.Count(a.Rounds, "round"))
+		s.say("  classical  %s expected, trying the inputs in random order", report.Count(int64(math.Round(a.Classical)), "evaluation"))
+	}
 	s.note(a.Notes...)
 	if s.first == nil && len(a.Solutions) > 0 {
 		s.first = a
