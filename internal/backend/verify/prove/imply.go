@@ -10,6 +10,7 @@ import (
 const (
 	maxSimplifications = 4
 	firstGoalLimit     = 20_000
+	goalWindow         = 1000
 )
 
 // implies reports whether it proved that the goals all hold wherever the facts all do. If it finds an input where they
@@ -32,6 +33,10 @@ func (p *proof) implies(facts, goals []xag.Lit) bool {
 		if facts, goals = assume(g, facts, goals); round == maxSimplifications || slices.Equal(before, facts) {
 			break
 		}
+	}
+	// Two long chains of rounds may differ only in the last, and then the solver need not see the rest.
+	if len(facts)+len(goals) < goalWindow/2 && xag.NewWindow(g, goalWindow).Implies(facts, goals, 16*firstGoalLimit) {
+		return true
 	}
 	s := xag.NewSolver(g)
 	for _, fact := range facts {
@@ -69,8 +74,12 @@ func assume(g *xag.Graph, facts, goals []xag.Lit) (newFacts, newGoals []xag.Lit)
 			equals[b.Node()] = a ^ fact.Sign().Not()
 		}
 	}
-	images := make([]xag.Lit, g.Len())
-	rebuilt := g.Rewrite(g, slices.Concat(goals, facts), func(n xag.Node, rebuilt xag.Lit) xag.Lit {
+	// Goals have nodes of their own that become those of the facts only once rebuilt, so replacements go by that too.
+	images, replaced := make([]xag.Lit, g.Len()), map[xag.Node]xag.Lit{}
+	replace := func(n xag.Node, rebuilt xag.Lit) xag.Lit {
+		if earlier, ok := replaced[rebuilt.Node()]; ok {
+			rebuilt = earlier ^ rebuilt.Sign()
+		}
 		switch equal, hasEqual := equals[n]; {
 		case known.Has(n.Lit()) || known.Has(n.Lit().Not()):
 			images[n] = xag.Const(known.Has(n.Lit()))
@@ -81,10 +90,15 @@ func assume(g *xag.Graph, facts, goals []xag.Lit) (newFacts, newGoals []xag.Lit)
 		}
 		if images[n] != rebuilt {
 			newFacts = append(newFacts, g.Xor(images[n], rebuilt).Not())
+			if !rebuilt.IsConst() {
+				replaced[rebuilt.Node()] = images[n] ^ rebuilt.Sign()
+			}
 		}
 		return images[n]
-	})
+	}
+	g.Rewrite(g, facts, replace)
+	goals = g.Rewrite(g, goals, replace)
 	newFacts = g.Split(newFacts...)
 	linear := solveLinear(g, newFacts)
-	return g.Split(append(linear.apply(g, newFacts), linear.ties...)...), linear.apply(g, g.Split(rebuilt[:len(goals)]...))
+	return g.Split(append(linear.apply(g, newFacts), linear.ties...)...), linear.apply(g, g.Split(goals...))
 }

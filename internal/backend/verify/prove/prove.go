@@ -111,21 +111,13 @@ func Same(ctx context.Context, a, b Circuit, anyGlobalPhase bool, budget Budget)
 	return p.finish(len(a.Inputs))
 }
 
-// Unsatisfiable proves that f has no model, or refutes that with one.
-func Unsatisfiable(ctx context.Context, f *term.Formula, budget Budget) (Result, error) {
-	idle := Circuit{Qubits: f.Bits(), Inputs: make([]circuit.Qubit, f.Bits())}
-	for i := range idle.Inputs {
-		idle.Inputs[i] = circuit.Qubit(i)
-	}
-	return Oracle(ctx, Claim{Formula: f, Circuit: idle}, budget+Budget(budgetPerStep*f.Graph.Len()))
-}
-
 // proof is the state of one attempt to settle a claim.
 type proof struct {
-	graph  *xag.Graph
-	meter  *work.Meter
-	fails  func(input []bool) bool // runs the claim on one input, with no graph involved
-	result Result
+	graph    *xag.Graph
+	meter    *work.Meter
+	building int64                   // what one tactic may need for a circuit of this size, with no search
+	fails    func(input []bool) bool // runs the claim on one input, with no graph involved
+	result   Result
 }
 
 func newProof(ctx context.Context, budget Budget, circuits ...Circuit) *proof {
@@ -135,7 +127,7 @@ func newProof(ctx context.Context, budget Budget, circuits ...Circuit) *proof {
 		units += budgetPerStep * int64(len(c.Frame)+len(c.Steps)+len(c.Inputs))
 	}
 	meter := work.NewMeter(ctx, units)
-	return &proof{graph: xag.New(meter, inputs), meter: meter}
+	return &proof{graph: xag.New(meter, inputs), meter: meter, building: (units - int64(budget)) / 2}
 }
 
 // try runs the claim on an input, and reports whether that refutes it. Nothing else gives Refuted.

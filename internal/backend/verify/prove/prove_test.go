@@ -307,6 +307,14 @@ func TestUnsatisfiable(t *testing.T) {
 	}
 }
 
+func TestUnsatisfiableLooksPastProducts(t *testing.T) {
+	const script = `(declare-const a (_ BitVec 64))(declare-const b (_ BitVec 64))(declare-const c (_ BitVec 64))
+		(assert (= (bvadd a (bvmul b c)) (bvudiv b c)))(assert (distinct a (bvsub (bvudiv b c) (bvmul b c))))`
+	if got, err := Unsatisfiable(t.Context(), formulatest.Parse(t, script), SmallBudget); got.Status != Proved || err != nil {
+		t.Errorf("got %+v and %v", got, err)
+	}
+}
+
 // The formula asks for the factors of a prime, so the claim is true, and far out of reach.
 func TestHardClaimIsUnknown(t *testing.T) {
 	f := formulatest.Parse(t, `(declare-const p (_ BitVec 40))(declare-const q (_ BitVec 40))

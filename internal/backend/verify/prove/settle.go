@@ -30,12 +30,15 @@ type tactic struct {
 	algebra bool  // rewrite the formula's arithmetic, as an optimising compiler would have
 	sweep   bool  // first merge the circuit's own equal nodes, which helps SAT and may break up an adder network
 	limit   int64 // for one question while matching
-	share   int64 // it may spend one part in so many of the work that is left
+	share   int64 // beyond the cost of building, it may spend one part in so many of the work that is left
 }
 
+// Each tactic with algebra has its double without, for a compiler that left the arithmetic as it was written.
 var tactics = [...]tactic{
-	{algebra: true, limit: 50_000, share: 3},
-	{limit: 50_000, share: 4},
+	{algebra: true, limit: 50_000, share: 12},
+	{limit: 50_000, share: 12},
+	{algebra: true, limit: 200_000, share: 3},
+	{limit: 200_000, share: 3},
 	{algebra: true, sweep: true, limit: 1_000_000, share: 1},
 	{sweep: true, limit: 1_000_000, share: 1},
 }
@@ -58,7 +61,7 @@ func (p *proof) settle(b behaviour, want side) {
 		p.result.Why = "the circuit is too large for the budget"
 		return
 	}
-	p.graph.Meter = p.meter.Share(p.meter.Left() / 16)
+	p.graph.Meter = p.meter.Share(p.meter.Left() / 32)
 	t.probe()
 	for _, tactic := range tactics {
 		if p.result.Status != Unknown || !tactic.algebra && !t.rewritten {
@@ -67,7 +70,7 @@ func (p *proof) settle(b behaviour, want side) {
 		if tactic.algebra && tactic.sweep && t.rewritten {
 			tactic.share++
 		}
-		p.graph.Meter = p.meter.Share(p.meter.Left() / tactic.share)
+		p.graph.Meter = p.meter.Share(p.building + (p.meter.Left()-p.building)/tactic.share)
 		if t.attempt(tactic) {
 			p.result = Result{Status: Proved}
 		}
@@ -103,7 +106,7 @@ func (t *task) attempt(tactic tactic) bool {
 }
 
 func (t *task) newMatcher(tactic tactic) *match.Matcher {
-	return match.New(t.graph, tactic.limit, t.graph.Meter.Left()/3)
+	return match.New(t.graph, tactic.limit, t.graph.Meter.Left()/2)
 }
 
 // showClean shows that no input has a fault.

@@ -2,6 +2,7 @@ package match
 
 import (
 	"iter"
+	"math/bits"
 	"math/rand/v2"
 
 	"github.com/qsmtc/qsmtc/internal/backend/verify/prove/xag"
@@ -26,6 +27,15 @@ func (s signature) and(t signature) signature {
 
 // sign is the function's value on the first input. A function and its negation are alike once that is taken out.
 func (s signature) sign() xag.Lit { return xag.Lit(s[0] & 1) }
+
+// telling reports whether the function is far from constant, so that few others have its signature by chance.
+func (s signature) telling() bool {
+	ones := 0
+	for _, word := range s {
+		ones += bits.OnesCount64(word)
+	}
+	return min(ones, 64*len(s)-ones) > 8*len(s)
+}
 
 func (s signature) hash() (hash uint64) {
 	for _, word := range s {

@@ -28,7 +28,7 @@ type Matcher struct {
 // New returns a matcher that knows only the inputs. It spends at most limit on one SAT question, and total on all.
 func New(g *xag.Graph, limit, total int64) *Matcher {
 	m := &Matcher{graph: g, classes: newClasses(g), solver: xag.NewSolver(g), limit: limit, left: total}
-	m.windows = []*xag.Window{xag.NewWindow(g, 24), xag.NewWindow(g, 400)}
+	m.windows = []*xag.Window{xag.NewWindow(g, 24), xag.NewWindow(g, 150), xag.NewWindow(g, 600)}
 	m.conjuncts = map[xag.Node]bool{}
 	m.admit(0)
 	for _, input := range g.Inputs() {
@@ -87,6 +87,9 @@ func (m *Matcher) admit(n xag.Node) {
 	m.classes.add(n)
 }
 
+// tellingEffort is how much harder we try where the twins are almost surely equal. One missed match spoils all above it.
+const tellingEffort = 16
+
 // findEqual tries the twins of l in turn. An input that tells one apart is kept, to spare later questions.
 func (m *Matcher) findEqual(l xag.Lit) (equal xag.Lit, found bool) {
 	meter := m.graph.Meter
@@ -96,7 +99,11 @@ func (m *Matcher) findEqual(l xag.Lit) (equal xag.Lit, found bool) {
 		if !found {
 			break
 		}
-		if slices.ContainsFunc(m.windows, func(w *xag.Window) bool { return w.Equates(l, twin, m.limit) }) {
+		limit := m.limit
+		if m.classes.signature(l).telling() {
+			limit *= tellingEffort
+		}
+		if slices.ContainsFunc(m.windows, func(w *xag.Window) bool { return w.Equates(l, twin, limit) }) {
 			return twin, true
 		}
 		status := m.solver.Solve(m.limit, l, twin.Not())

@@ -143,7 +143,7 @@ func TestReasoningAgreesWithTruthTables(t *testing.T) {
 	}
 }
 
-func TestWindowsEquateOnlyEqualLiterals(t *testing.T) {
+func TestWindowsProveOnlyWhatIsTrue(t *testing.T) {
 	rng, missed := rand.New(rand.NewPCG(6, 6)), 0
 	for range 20 {
 		g := newGraph(t, 6)
@@ -154,6 +154,10 @@ func TestWindowsEquateOnlyEqualLiterals(t *testing.T) {
 			equal, near := values.Of(a) == values.Of(b), small.Equates(a, b, 1<<20)
 			if near && !equal || whole.Equates(a, b, 1<<20) != equal {
 				t.Fatalf("%d and %d, with the tables %x and %x, are misjudged", a, b, values.Of(a), values.Of(b))
+			}
+			follows := values.Of(a)&^values.Of(b) == 0
+			if small.Implies([]Lit{a}, []Lit{b}, 1<<20) && !follows || whole.Implies([]Lit{a}, []Lit{b}, 1<<20) != follows {
+				t.Fatalf("whether %d implies %d is misjudged", a, b)
 			}
 			if equal && !near {
 				missed++

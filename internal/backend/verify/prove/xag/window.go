@@ -1,9 +1,13 @@
 package xag
 
-import "github.com/qsmtc/qsmtc/internal/sat"
+import (
+	"slices"
 
-// Window compares two literals by only the gates nearest to them, with the nodes below those as free cut points.
-// That can show them equal but never different, and its cost does not grow with the depth of the graph.
+	"github.com/qsmtc/qsmtc/internal/sat"
+)
+
+// Window reasons about literals by only the gates nearest to them, with the nodes below those as free cut points.
+// That can prove but never refute, and its cost does not grow with the depth of the graph.
 type Window struct {
 	solver *Solver
 	size   int
@@ -20,8 +24,7 @@ func (w *Window) Equates(a, b Lit, limit int64) bool {
 	if len(s.named) > 4*w.size { // neighbours share what is learnt, but a large solver is slow to find a model
 		s.clear()
 	}
-	s.grow()
-	w.open(a, b)
+	w.open([]Lit{a, b})
 	for _, lits := range [...][]Lit{{a, b.Not()}, {a.Not(), b}} {
 		x, y := s.lit(lits[0]), s.lit(lits[1])
 		if s.solve(limit, lits, []sat.Lit{x, y}) != sat.Unsatisfiable {
@@ -32,24 +35,42 @@ func (w *Window) Equates(a, b Lit, limit int64) bool {
 	return true
 }
 
-// open defines the deepest gates below a and b.
-func (w *Window) open(a, b Lit) {
+// Implies reports whether it shows that all the goals follow from the facts, within a limit for each.
+func (w *Window) Implies(facts, goals []Lit, limit int64) bool {
+	s := w.solver
+	defer s.clear()
+	w.open(slices.Concat(facts, goals))
+	for _, fact := range facts {
+		s.sat.Add(s.lit(fact))
+	}
+	for _, goal := range goals {
+		if s.solve(limit, []Lit{goal}, []sat.Lit{s.lit(goal).Not()}) != sat.Unsatisfiable {
+			return false
+		}
+		s.sat.Add(s.lit(goal))
+	}
+	return true
+}
+
+// open defines the deepest gates below the roots.
+func (w *Window) open(roots []Lit) {
 	g := w.solver.graph
+	w.solver.grow()
 	for n := Node(len(w.depths)); int(n) < g.Len(); n++ {
 		w.depths = append(w.depths, 0)
 		if x, y := g.Operands(n); x != y {
 			w.depths[n] = 1 + max(w.depths[x.Node()], w.depths[y.Node()])
 		}
 	}
-	push := func(a, b Lit) {
-		for _, n := range [...]Node{a.Node(), b.Node()} {
-			if w.depths[n] > 0 {
+	push := func(lits ...Lit) {
+		for _, l := range lits {
+			if n := l.Node(); w.depths[n] > 0 {
 				w.queue.push(uint64(w.depths[n])<<32 | uint64(n))
 			}
 		}
 	}
 	w.queue = w.queue[:0]
-	push(a, b)
+	push(roots...)
 	for opened, last := 0, Node(0); opened < w.size && len(w.queue) > 0; {
 		if n := Node(w.queue.pop()); n != last {
 			if opened, last = opened+1, n; !w.solver.defined[n] {
