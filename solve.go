@@ -96,11 +96,11 @@ func solveFormula(ctx context.Context, f *term.Formula, opt SolveOptions) (*Answ
 
 // checkListing refuses to list too many solutions, before the search for them starts.
 func checkListing(f *term.Formula, solutions *big.Int) error {
-	values := 1
+	values := 0
 	for _, v := range f.Variables {
 		values += (f.Graph.Bits(v.Term) + 31) / 32
 	}
-	if most := min(maxListed, maxListedValues/values); solutions.Cmp(big.NewInt(int64(most))) > 0 {
+	if most := min(maxListed, maxListedValues/max(values, 1)); solutions.Cmp(big.NewInt(int64(most))) > 0 {
 		return fault.New(fault.Limit, "there are %s solutions, and the limit of --all for these variables is %d", report.Magnitude(solutions), most).
 			Hint("leave out --all for one of them, or add assertions")
 	}
