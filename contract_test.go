@@ -89,9 +89,25 @@ func TestGateSetsHoldOnlyTheirGates(t *testing.T) {
 }
 
 func TestMultiControlledGatesCostTheirDecomposition(t *testing.T) {
-	result := mustCompile(t, formula(declareAB+"(assert (= (concat a b) #xff))"), qsmtc.Options{Emit: qsmtc.EmitGrover, Gates: qsmtc.GatesMCX, Iterations: new(1)})
-	if !strings.Contains(string(result.Program), "ctrl(7) @") || result.Report.CX < 36 {
-		t.Errorf("%d CX for\n%s", result.Report.CX, result.Program)
+	const each = 6*99 - 6
+	f := formula("(declare-const a (_ BitVec 100))(assert (= a (_ bv5 100)))")
+	for want, opt := range map[int]qsmtc.Options{each: {}, 4 * each: {Emit: qsmtc.EmitGrover, Iterations: new(2)}} {
+		opt.Gates = qsmtc.GatesMCX
+		if result := mustCompile(t, f, opt); !strings.Contains(string(result.Program), "ctrl(99) @") || result.Report.CX != want || result.Report.Qubits != 100 {
+			t.Errorf("want %d CX, got %+v for\n%s", want, result.Report.Cost, result.Program)
+		}
+	}
+}
+
+func TestDiffMeasuresWhatTheReportSays(t *testing.T) {
+	for _, set := range allGateSets {
+		for _, emit := range []qsmtc.Emit{qsmtc.EmitPhase, qsmtc.EmitBitflip, qsmtc.EmitGrover} {
+			result := mustCompile(t, formula(sumIsNine), qsmtc.Options{Emit: emit, Gates: set})
+			d, err := qsmtc.Diff(t.Context(), program(result.Program), program(result.Program), qsmtc.DiffOptions{})
+			if err != nil || !d.Same || d.New != result.Report.Cost {
+				t.Errorf("%s in %s: %+v, %v; the report has %+v", emit, set, d, err, result.Report.Cost)
+			}
+		}
 	}
 }
 
@@ -143,7 +159,7 @@ func TestMaxQubitsCapsEveryKindOfProgram(t *testing.T) {
 	for _, emit := range allEmits {
 		opt := qsmtc.Options{Emit: emit, Optimize: qsmtc.OptimizeGates, MaxQubits: 2}
 		_, err := qsmtc.Compile(t.Context(), f, opt)
-		expectError(t, err, qsmtc.KindLimit, "--max-qubits", "fewest")
+		expectError(t, err, qsmtc.KindLimit, "--max-qubits 2", "fewest")
 		numbers := captures(`fewest\D*(\d+)`, []byte(err.Error()))
 		if _, err := fmt.Sscan(strings.Join(numbers, ""), &opt.MaxQubits); err != nil {
 			t.Fatal(err)

@@ -11,34 +11,23 @@ import (
 
 // describe makes the report of the program as lowered, which is yet to be verified.
 func (c *compilation) describe(lowered *qasm.Program) (Report, error) {
-	lowered, err := decomposed(lowered)
+	cost, plain, err := measure(lowered)
 	if err != nil {
 		return Report{}, err
 	}
 	r := Report{
-		Variables: c.space.placeVariables(),
-		Inputs:    c.space.bits(),
-		Ancillas:  len(lowered.Register(ancillaRegister)),
-		Cost:      costOf(lowered),
-		Verified:  VerifyOff,
-		Solutions: c.solutions,
+		Variables:  c.space.placeVariables(),
+		Inputs:     c.space.bits(),
+		Ancillas:   len(lowered.Register(ancillaRegister)),
+		Cost:       cost,
+		Verified:   VerifyOff,
+		Solutions:  c.solutions,
+		Assertions: c.costByAssertion(plain),
 	}
-	assertions := c.space.parsed.Assertions
-	shares := report.ByAssertion(lowered, len(assertions))
-	if lowered.Flat { // its Toffolis have been expanded
-		r.Toffoli = 0
-		for i, before := range report.ByAssertion(c.program, len(assertions)) {
-			shares[i].Toffoli = before.Toffoli
-			r.Toffoli += before.Toffoli
-		}
+	r.Toffoli = 0
+	for _, share := range r.Assertions {
+		r.Toffoli += share.Toffoli
 	}
-	row := func(i int, text string) AssertionCost {
-		return AssertionCost{Assertion: i, Text: text, CX: shares[i].CX, T: shares[i].T, Toffoli: shares[i].Toffoli}
-	}
-	for i, a := range assertions {
-		r.Assertions = append(r.Assertions, row(i+1, a.Text))
-	}
-	r.Assertions = append(r.Assertions, row(0, "no assertion in particular"))
 	if c.opt.Emit == EmitGrover {
 		r.Iterations = &c.plan.Rounds
 		if c.solutions != nil {
@@ -48,66 +37,63 @@ func (c *compilation) describe(lowered *qasm.Program) (Report, error) {
 	return r, nil
 }
 
-// costOf measures a program that has no multi-controlled gate.
-func costOf(p *qasm.Program) Cost {
-	c := p.Cost()
-	return Cost{Qubits: p.Qubits(), CX: c.CX, T: c.T, Toffoli: c.Toffoli, Rotations: c.Rotations, Depth: c.Depth, CXDepth: c.CXDepth}
+// costByAssertion also counts the Toffolis that the text no longer shows, since a pass or the gate set expanded them.
+func (c *compilation) costByAssertion(plain *qasm.Program) []AssertionCost {
+	assertions, oracle := c.space.parsed.Assertions, c.synthesis.Oracle
+	shares := report.ByAssertion(plain, len(assertions))
+	if plain.Flat {
+		for i, before := range report.ByAssertion(c.program, len(assertions)) {
+			shares[i].Toffoli = before.Toffoli
+		}
+	}
+	for note, toffolis := range oracle.WrittenOut {
+		served := oracle.Notes.Get(note).Assertion
+		if served > len(assertions) { // the pad's
+			served = 0
+		}
+		shares[served].Toffoli += 2 * toffolis * c.oracleCalls() // computed, and uncomputed
+	}
+	row := func(i int, text string) AssertionCost {
+		return AssertionCost{Assertion: i, Text: text, CX: shares[i].CX, T: shares[i].T, Toffoli: shares[i].Toffoli}
+	}
+	var rows []AssertionCost
+	for i, a := range assertions {
+		rows = append(rows, row(i+1, a.Text))
+	}
+	return append(rows, row(0, "no assertion in particular"))
 }
 
-// decomposed returns p with our own decomposition of each multi-controlled gate, which is what such a gate costs.
-func decomposed(p *qasm.Program) (*qasm.Program, error) {
-	plain := *p
+// measure returns the cost of p, and the program that was measured. In that, each multi-controlled gate is
+// decomposed beside one spare clean qubit, which does not count: a program may have no qubit to decompose with.
+func measure(p *qasm.Program) (Cost, *qasm.Program, error) {
+	plain, spare := *p, circuit.Qubit(p.Qubits())
 	plain.Body = slices.Clone(p.Body)
-	qubits := p.Qubits()
-	widened := map[*qasm.Definition]*qasm.Definition{} // to all the qubits, so that it may borrow them; nil if it need not
+	widened := map[*qasm.Definition]*qasm.Definition{} // with the spare qubit as one more argument; nil if it needs none
 	for i, s := range p.Body {
 		var err error
-		if s.Call == nil && hasMultiControlled(s.Gates) {
-			plain.Body[i].Gates, err = mcx.Run(s.Gates, mcx.Options{Qubits: qubits})
-		} else if _, seen := widened[s.Call]; s.Call != nil && !seen {
-			widened[s.Call], err = widen(p, s)
-		}
-		if err != nil {
-			return nil, err
-		}
-		if wide := widened[s.Call]; wide != nil {
-			plain.Body[i] = qasm.Statement{Call: wide, Qubits: slices.Concat(s.Qubits, idleQubits(qubits, s.Qubits))}
-		}
-	}
-	return &plain, nil
-}
-
-// widen decomposes the definition that a statement calls, with the qubits that it leaves idle as further arguments.
-func widen(p *qasm.Program, s qasm.Statement) (*qasm.Definition, error) {
-	if !hasMultiControlled(s.Call.Gates) {
-		return nil, nil
-	}
-	opt := mcx.Options{Qubits: p.Qubits()}
-	if ancillas := p.Register(ancillaRegister); p.Header != nil && ancillas != nil { // ours are 0 between calls
-		for i, q := range idleQubits(opt.Qubits, s.Qubits) {
-			if q >= ancillas[0] {
-				opt.Clean = append(opt.Clean, circuit.Qubit(len(s.Qubits)+i))
+		if d := s.Call; d == nil && hasMultiControlled(s.Gates) {
+			plain.Body[i].Gates, err = decompose(s.Gates, int(spare))
+		} else if _, seen := widened[d]; d != nil && !seen {
+			if widened[d] = nil; hasMultiControlled(d.Gates) {
+				widened[d] = &qasm.Definition{Qubits: d.Qubits + 1}
+				widened[d].Gates, err = decompose(d.Gates, d.Qubits)
 			}
 		}
+		if err != nil {
+			return Cost{}, nil, err
+		}
+		if wide := widened[s.Call]; wide != nil {
+			plain.Body[i] = qasm.Statement{Call: wide, Qubits: append(slices.Clip(s.Qubits), spare)}
+		}
 	}
-	gates, err := mcx.Run(s.Call.Gates, opt)
-	return &qasm.Definition{Name: s.Call.Name, Qubits: opt.Qubits, Gates: gates}, err
+	c := plain.Cost()
+	return Cost{Qubits: int(spare), CX: c.CX, T: c.T, Toffoli: c.Toffoli, Rotations: c.Rotations, Depth: c.Depth, CXDepth: c.CXDepth}, &plain, nil
 }
 
 func hasMultiControlled(gates []circuit.Gate) bool {
 	return slices.ContainsFunc(gates, func(g circuit.Gate) bool { return g.Kind.Info().Qubits == 0 && len(g.Qubits) > 0 })
 }
 
-func idleQubits(qubits int, used []circuit.Qubit) []circuit.Qubit {
-	busy := make([]bool, qubits)
-	for _, q := range used {
-		busy[q] = true
-	}
-	var idle []circuit.Qubit
-	for q := range circuit.Qubit(qubits) {
-		if !busy[q] {
-			idle = append(idle, q)
-		}
-	}
-	return idle
+func decompose(gates []circuit.Gate, spare int) ([]circuit.Gate, error) {
+	return mcx.Run(gates, mcx.Options{Qubits: spare + 1, Clean: []circuit.Qubit{circuit.Qubit(spare)}})
 }

@@ -1,7 +1,6 @@
 package qsmtc
 
 import (
-	"cmp"
 	"context"
 	"math/big"
 
@@ -84,15 +83,11 @@ func readWithCost(ctx context.Context, file File) (*qasm.Program, Cost, error) {
 	if err != nil {
 		return nil, Cost{}, err
 	}
-	plain, err := decomposed(p)
-	if err != nil {
-		return nil, Cost{}, err
+	cost, _, err := measure(p)
+	if p.Header != nil && p.Header.Cost.CX == cost.CX {
+		cost.Toffoli = p.Header.Cost.Toffoli
 	}
-	cost := costOf(plain)
-	if p.Header != nil {
-		cost.Toffoli = cmp.Or(cost.Toffoli, p.Header.Cost.Toffoli)
-	}
-	return p, cost, nil
+	return p, cost, err
 }
 
 func namedInputs(names *term.Formula, found verify.Difference) Inputs {

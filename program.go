@@ -69,6 +69,17 @@ func (c *compilation) precision() int {
 	return cmp.Or(c.opt.Precision, grover.DefaultPrecision(c.space.bits()))
 }
 
+// oracleCalls returns how often the assembled program runs its oracle.
+func (c *compilation) oracleCalls() int {
+	switch c.opt.Emit {
+	case EmitGrover:
+		return c.plan.Rounds
+	case EmitCount:
+		return 1<<c.precision() - 1
+	}
+	return 1
+}
+
 // assemble builds what is to be emitted around the oracle.
 func (c *compilation) assemble(context.Context) (err error) {
 	switch c.opt.Emit {

@@ -56,7 +56,7 @@ func BenchmarkScale(b *testing.B) {
 		b.Run(fmt.Sprintf("%s%dTo%d", family.name, family.small, family.large), func(b *testing.B) {
 			var small, large usage
 			for b.Loop() {
-				small, large = measure(b, family.write(family.small)), measure(b, family.write(family.large))
+				small, large = profile(b, family.write(family.small)), profile(b, family.write(family.large))
 			}
 			b.ReportMetric(large.seconds/small.seconds, "time-ratio")
 			b.ReportMetric(large.peakMB/small.peakMB, "memory-ratio")
@@ -79,8 +79,8 @@ func BenchmarkCompile8Bits(b *testing.B) {
 
 type usage struct{ seconds, peakMB, gates float64 }
 
-// measure compiles while it samples the heap.
-func measure(b *testing.B, text string) usage {
+// profile compiles while it samples the heap.
+func profile(b *testing.B, text string) usage {
 	runtime.GC()
 	stop, peak := make(chan struct{}), make(chan uint64, 1)
 	go func() {
