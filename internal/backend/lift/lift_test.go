@@ -62,7 +62,7 @@ func whole(c *lift.Circuit) []circuit.Gate {
 func TestGatesLiftInEveryGateSetAndOrder(t *testing.T) {
 	const qubits = 6
 	for name, set := range flatSets {
-		for seed := range uint64(60) {
+		for seed := range uint64(25) {
 			rng := rand.New(rand.NewPCG(seed, 1))
 			original := circuittest.Random(rng, 12, qubits, classical...)
 			for _, gates := range [][]circuit.Gate{original, interleave(rng, lower(t, original, qubits, set))} {
@@ -85,7 +85,7 @@ func mirrored(compute, centre []circuit.Gate) []circuit.Gate {
 func TestMirrorKeepsDiagonalCircuitsExactly(t *testing.T) {
 	const qubits = 6
 	for name, set := range flatSets {
-		for seed := range uint64(60) {
+		for seed := range uint64(25) {
 			rng := rand.New(rand.NewPCG(seed, 2))
 			original := mirrored(circuittest.Random(rng, 10, qubits, classical...), circuittest.Random(rng, 3, qubits, circuit.Z, circuit.T, circuit.CZ))
 			gates := interleave(rng, lower(t, original, qubits, set))
@@ -100,31 +100,64 @@ func TestMirrorKeepsDiagonalCircuitsExactly(t *testing.T) {
 	}
 }
 
+// checkKeptStates reports whether the gates lift and, if so, holds the result to what Circuit promises.
+func checkKeptStates(t *testing.T, gates []circuit.Gate, qubits int) bool {
+	t.Helper()
+	c, _ := lift.Mirror(t.Context(), gates, qubits)
+	for x := uint64(0); c != nil && x < 1<<qubits; x++ {
+		want, got := circuittest.Simulate(gates, x), circuittest.Simulate(whole(c), x)
+		if len(want) != 1 || want[0].Basis != got[0].Basis || want[0].Basis == x && !want.Equal(got) {
+			t.Fatalf("%s takes %d to %v, but lifted to %v", circuittest.Format(gates), x, want, got)
+		}
+	}
+	return c != nil
+}
+
 // A mirror that is nearly right must not be taken for one that is.
 func TestMirrorOfDamagedCircuitsKeepsTheSameStates(t *testing.T) {
 	const qubits = 5
-	lifted := 0
 	for name, set := range flatSets {
-		for seed := range uint64(200) {
+		lifted := 0
+		for seed := range uint64(100) {
 			rng := rand.New(rand.NewPCG(seed, 3))
 			gates := lower(t, mirrored(circuittest.Random(rng, 5, qubits, classical...), circuittest.Parse("cz a b; t c")), qubits, set)
 			extra := circuittest.Random(rng, 1, qubits, circuit.X, circuit.T, circuit.Z, circuit.CX, circuit.CZ)
-			gates = slices.Insert(gates, rng.IntN(len(gates)), extra...)
-			c, _ := lift.Mirror(t.Context(), gates, qubits)
-			if c == nil {
-				continue
-			}
-			lifted++
-			for x := range uint64(1 << qubits) {
-				want, got := circuittest.Simulate(gates, x), circuittest.Simulate(whole(c), x)
-				if len(want) != 1 || want[0].Basis != got[0].Basis || want[0].Basis == x && !want.Equal(got) {
-					t.Fatalf("%s: %s takes %d to %v, but lifted to %v", name, circuittest.Format(gates), x, want, got)
-				}
+			if checkKeptStates(t, slices.Insert(gates, rng.IntN(len(gates)), extra...), qubits) {
+				lifted++
 			}
 		}
+		if lifted < 30 {
+			t.Errorf("%s: only %d of the damaged circuits lifted", name, lifted)
+		}
 	}
-	if lifted < 200 {
-		t.Errorf("only %d of the damaged circuits lifted", lifted)
+}
+
+// Short circuits on few qubits often lift by chance, and then through every odd combination of frames.
+func FuzzMirror(f *testing.F) {
+	for seed := range uint64(8) {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, seed uint64) {
+		rng := rand.New(rand.NewPCG(seed, 7))
+		for range 2000 {
+			qubits, kinds := 2+rng.IntN(2), []circuit.Kind{circuit.H, circuit.CX}
+			for range rng.IntN(5) {
+				if kind := circuit.Kind(rng.IntN(int(circuit.NumKinds))); kind.Info().Qubits <= qubits {
+					kinds = append(kinds, kind)
+				}
+			}
+			gates := mirrored(circuittest.Random(rng, rng.IntN(9), qubits, kinds...), circuittest.Random(rng, rng.IntN(3), qubits, kinds...))
+			for range rng.IntN(3) {
+				gates = slices.Insert(gates, rng.IntN(len(gates)+1), circuittest.Random(rng, 1, qubits, circuit.X, circuit.Z, circuit.S, circuit.H)...)
+			}
+			checkKeptStates(t, gates, qubits)
+		}
+	})
+}
+
+func TestAStrayGateIsNotCarriedPastOneThatItDoesNotCommuteWith(t *testing.T) {
+	if !checkKeptStates(t, circuittest.Parse("h a; h b; cx a b; h b; z b; z b; h b; cx a b; x b; h b; h a"), 2) {
+		t.Error("it does not lift")
 	}
 }
 

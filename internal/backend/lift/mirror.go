@@ -164,15 +164,15 @@ func (p *peeler) mirrored(first, last int32) bool {
 
 // drift bounds how far a wire's rest is from commuting with a gate.
 func (p *peeler) drift(q circuit.Qubit, g circuit.Gate) float64 {
-	rest := p.rests[q]
+	rest, info := p.rests[q], g.Kind.Info()
 	switch {
-	case g.Kind.Info().Diagonal || g.Kind.Info().Flips && q != g.Target():
+	case info.Diagonal || info.Flips && q != g.Target():
 		keeping, _ := rest.leak()
 		return 2 * keeping
-	case Compound(g.Kind):
-		return 2
+	case info.Flips && !Compound(g.Kind):
+		return size(rest[0][0]-rest[1][1]) + size(rest[0][1]-rest[1][0])
 	}
-	return size(rest[0][0]-rest[1][1]) + size(rest[0][1]-rest[1][0])
+	return 2
 }
 
 // inverses reports whether two gates are exact inverses.

@@ -47,6 +47,9 @@ func (o *oracle) prepare(ctx context.Context) (err error) {
 		h := []circuit.Gate{{Kind: circuit.H, Qubits: []circuit.Qubit{o.flag}}}
 		gates = slices.Concat(h, gates, h)
 	}
+	if evening := o.evenAncillas(); len(evening) > 0 {
+		gates = slices.Concat(gates, evening)
+	}
 	if o.lifted, err = lift.Mirror(ctx, gates, o.qubits); err == nil && o.lifted == nil && o.kicked {
 		o.kicked = false
 		o.lifted, err = lift.Gates(ctx, o.gates, o.qubits)
@@ -74,6 +77,41 @@ func (o *oracle) prepare(ctx context.Context) (err error) {
 	}
 	o.tolerance = max(leastTolerance, 1<<bits.Len64(uint64(rounding*((1<<63)/math.Pi))))
 	return nil
+}
+
+// evenAncillas returns phases that make each ancilla's last one-qubit gates the inverse of its first, where phases
+// can. They do nothing to an ancilla that ends at 0, and without them a transpiled circuit is no mirror image.
+func (o *oracle) evenAncillas() (phases []circuit.Gate) {
+	first, last := noFrames(o.qubits), noFrames(o.qubits)
+	joined := make([]bool, o.qubits)
+	for _, g := range o.gates {
+		for _, q := range g.Qubits {
+			if joined[q] = joined[q] || entangles(g); !joined[q] {
+				first.add(g)
+			}
+		}
+	}
+	open := slices.Clone(joined)
+	for _, g := range slices.Backward(o.gates) {
+		for _, q := range g.Qubits {
+			if open[q] = open[q] && !entangles(g); open[q] {
+				gate := lift.MatrixOf(g)
+				last[q] = last[q].After(&gate)
+			}
+		}
+	}
+	for _, q := range append(slices.Clip(o.inputs), o.flag) {
+		if q != noQubit {
+			joined[q] = false
+		}
+	}
+	identity := lift.Identity()
+	for q := range circuit.Qubit(o.qubits) {
+		if ends := last[q].After(&first[q]); joined[q] && ends.Diagonal() && !ends.Like(&identity) {
+			phases = append(phases, circuit.PhaseGate(lift.AngleOf(ends[0][0])-lift.AngleOf(ends[1][1]), q))
+		}
+	}
+	return phases
 }
 
 func tooRounded(rounding float64) error {

@@ -16,6 +16,7 @@ import (
 
 const (
 	maxOutcomeBits = 20
+	tinyBits       = 2 // a stage on so few may have no gate that joins two qubits
 	// outcomeTolerance bounds the sum, over all outcomes, of the errors of their chances.
 	outcomeTolerance = 1e-9
 )
@@ -28,7 +29,7 @@ func checkOutcomes(ctx context.Context, f *term.Formula, p *qasm.Program, l *lay
 		measured = l.counting
 	}
 	if len(l.inputs)+len(l.counting) > maxOutcomeBits || p.Size() > circuit.MaxGates {
-		return Verdict{}, fault.New(fault.Limit, "the program is too large to simulate")
+		return Verdict{}, fault.New(fault.Limit, "it is too large to simulate")
 	}
 	chances, err := sim.Chances(ctx, p, measured)
 	if err != nil {
@@ -64,19 +65,20 @@ func checkOutcomes(ctx context.Context, f *term.Formula, p *qasm.Program, l *lay
 		}
 		return (1 - found) / (float64(lanes) - solutions)
 	})
-	// Chances no better than a guess are what a program with no oracle gives, so they pass for one round at most.
-	// Otherwise, a round takes at least a gate for each search qubit.
-	least, most := 1, p.Size()/len(l.inputs)
+	least, most := 1, p.Size()/len(l.inputs) // a round takes at least a gate for each search qubit
 	if stated, known := p.Header.Value("iterations"); known {
 		least, _ = strconv.Atoi(stated)
-		most = min(least, p.Size())
-	} else if math.Abs(found-solutions/float64(lanes)) <= outcomeTolerance {
-		most = 1
+		most = least
 	}
-	for v.Rounds = max(0, least); v.Rounds <= most && uneven <= outcomeTolerance; v.Rounds++ {
-		if math.Abs(success(theta, v.Rounds)-found) <= outcomeTolerance {
-			return v, nil
+	for rounds := range max(0, most-least+1) {
+		v.Rounds = least + rounds
+		if uneven > outcomeTolerance || math.Abs(success(theta, v.Rounds)-found) > outcomeTolerance {
+			continue
 		}
+		if len(l.inputs) > tinyBits && math.Abs(found-solutions/float64(lanes)) <= outcomeTolerance {
+			return Verdict{}, fault.New(fault.Limit, "all its outcomes are equally likely, so they cannot show which inputs it marks")
+		}
+		return v, nil
 	}
 	return misshapen("it measures, so it is no oracle, and the chances of its outcomes are not those of a Grover search for this formula"), nil
 }

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -16,7 +17,8 @@ import (
 	"github.com/qsmtc/qsmtc/internal/qasm"
 )
 
-// checkProgram checks a search or a counting program stage by stage or, failing that, by what it measures.
+// checkProgram checks a search or a counting program in up to three ways, each of which is sound: by the stages
+// that its calls name, by stages found from the gates alone, and by what it measures. So a false name costs only time.
 func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layout, opt Options) (Verdict, error) {
 	if v := l.checkMeasures(p); !v.OK {
 		return v, nil
@@ -24,36 +26,47 @@ func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layo
 	if len(l.inputs) == 0 && l.kind == Search { // there is nothing to measure, so nothing can go wrong
 		return Verdict{OK: true, Level: Exhaustive}, nil
 	}
-	var first Verdict
-	blamed := false
-	for i, lastPad := range l.padPreparations(p) {
-		w := newWalk(f, p, l, lastPad, opt)
-		v, err := w.run(ctx)
-		if err != nil {
-			return Verdict{}, err
-		} else if v.OK {
-			return l.checkRounds(p, v, cmplx.Abs(lastPad[0][0])), nil
-		} else if i == 0 {
-			first, blamed = v, w.blame.Cause != None
+	var (
+		failure Verdict // the most telling one
+		named   bool    // it is in a part that the program names
+		doubts  [][]bool
+	)
+	for _, guided := range []bool{true, false} {
+		for i, lastPad := range l.padPreparations(p) {
+			w := newWalk(f, p, l, lastPad, opt)
+			w.guided, w.doubts = guided, &doubts
+			v, err := w.run(ctx)
+			switch {
+			case err != nil:
+				return Verdict{}, err
+			case v.OK:
+				return l.checkRounds(p, v, cmplx.Abs(lastPad[0][0])), nil
+			case i == 0 && guided:
+				failure, named = v, !w.lost
+			case i == 0 && (!named || p.Header == nil && v.Counterexample != nil):
+				failure = v
+			}
 		}
 	}
-	if blamed && p.Header != nil {
-		return first, nil
+	// Our own programs must have the shape that we promise, which only in the tiniest may be lost with the comments.
+	if p.Header != nil && (len(l.inputs) > tinyBits || named && !p.Flat) {
+		return failure, nil
 	}
 
 	v, err := checkOutcomes(ctx, f, p, l)
+	anonymous, limit := p.Header == nil && !named, (*fault.Error)(nil)
 	switch {
-	case err != nil && (ctx.Err() != nil || fault.KindOf(err) != fault.Limit):
+	case err != nil && (!errors.As(err, &limit) || limit.Kind != fault.Limit):
 		return Verdict{}, err
-	case err != nil && p.Header == nil && !blamed:
-		return Verdict{}, fault.New(fault.Limit, "cannot judge this program: it is too large to simulate, and its gates do not fall into right rounds (%s)", first.Reason).
+	case err != nil && anonymous:
+		return Verdict{}, fault.New(fault.Limit, "cannot judge this program: its gates do not fall into right rounds (%s), and %s", failure.Reason, limit.Message).
 			Hint("verify its oracle alone, or export it before it is transpiled")
 	case v.OK:
 		return l.checkRounds(p, v, math.Sqrt2/2), nil
-	case err == nil && p.Header == nil && !blamed:
+	case anonymous:
 		return v, nil
 	}
-	return first, nil
+	return failure, nil
 }
 
 // checkMeasures checks that qubit i of the search, or of the count, is measured into bit i. Someone else's program
@@ -102,12 +115,12 @@ func (l *layout) oracleAdvice(p *qasm.Program) string {
 func (l *layout) padPreparations(p *qasm.Program) []lift.Matrix {
 	const mostGates = 8
 	found := []lift.Matrix{hadamard()}
-	if _, exact := p.Header.Flag("exact"); l.pad == 0 || l.kind != Search || len(p.Body) == 0 || !exact && p.Header != nil {
+	if _, exact := p.Header.Flag("exact"); l.pad == 0 || l.kind != Search || !exact && p.Header != nil {
 		return found
 	}
 	pad, product := l.inputs[len(l.inputs)-1], lift.Identity()
 	found = append(found, product)
-	for _, g := range p.Body[0].Gates {
+	for _, g := range opening(p) {
 		if !slices.Contains(g.Qubits, pad) {
 			continue
 		} else if entangles(g) || len(found) > mostGates {
@@ -119,6 +132,14 @@ func (l *layout) padPreparations(p *qasm.Program) []lift.Matrix {
 	}
 	slices.Reverse(found)
 	return found
+}
+
+// opening returns the gates before the first call.
+func opening(p *qasm.Program) []circuit.Gate {
+	if len(p.Body) == 0 {
+		return nil
+	}
+	return p.Body[0].Gates
 }
 
 // checkRounds holds a search to the rounds that its header states, or else says what its rounds achieve.

@@ -19,7 +19,7 @@ type stage struct {
 	basis   []lift.Matrix // for each qubit; nil for the computational basis
 
 	passed  []*oracle // rounds are alike, so these are not checked again
-	verdict Verdict   // the weakest of theirs
+	weakest Verdict   // of their verdicts
 }
 
 // frames are one-qubit gates, one for each qubit, by which a program's state differs from the ideal one. They let
@@ -159,29 +159,38 @@ func flipLanes(step lift.Step, labels []uint64) {
 }
 
 // check judges the gates as the stage followed by the frames, up to a global phase.
-func (a *attempt) check(ctx context.Context, left frames, opt Options) (Verdict, error) {
+func (a *attempt) check(ctx context.Context, left frames, doubts *[][]bool, opt Options) (Verdict, error) {
 	a.gates = append(a.gates, circuit.Inverse(left.gates(a.basis))...)
 	if err := a.prepare(ctx); err != nil {
 		return Verdict{}, err
 	}
 	if slices.ContainsFunc(a.passed, a.sameAs) {
-		return a.stage.verdict, nil
+		return a.weakest, nil
 	}
 	if err := a.allowGlobalPhase(ctx, a.formula); err != nil {
 		return Verdict{}, err
 	}
-	answer, err := a.question(ctx, a.formula, opt).decide(ctx, opt)
+	for _, input := range *doubts {
+		if found, err := a.explain(ctx, input, a.formula.Holds(unpack(a.formula, input))); err != nil {
+			return Verdict{}, err
+		} else if found.cause != None {
+			return a.verdict(ctx, a.formula, answer{failed: true, input: input})
+		}
+	}
+	decided, err := a.question(ctx, a.formula, opt).decide(ctx, opt)
 	if err != nil {
 		return Verdict{}, err
+	} else if decided.failed {
+		*doubts = append(*doubts, decided.input)
 	}
-	return a.oracle.verdict(ctx, a.formula, answer)
+	return a.verdict(ctx, a.formula, decided)
 }
 
 // accept moves on past an attempt that passed.
 func (w *walk) accept(a *attempt, end int, left frames, v Verdict) {
 	if !slices.ContainsFunc(a.passed, a.sameAs) {
-		if len(a.passed) == 0 || v.Level < a.stage.verdict.Level {
-			a.stage.verdict = v
+		if len(a.passed) == 0 || v.Level < a.weakest.Level {
+			a.weakest = v
 		}
 		const remembered = 4
 		a.passed = append(a.passed[max(0, len(a.passed)-remembered+1):], a.oracle)

@@ -32,8 +32,9 @@ type walk struct {
 	rounds  int
 	control circuit.Qubit
 
-	// blame is the first fault of a part that the program itself names. The walk goes on, since names may lie.
-	blame Verdict
+	guided bool      // the stages are the calls that are named so; otherwise they are found from the gates alone
+	lost   bool      // it failed for want of a stage to check, and not on one
+	doubts *[][]bool // inputs on which some attempt failed, which every later one must get right
 }
 
 // newWalk starts on a program whose last pad qubit is prepared by the given gate.
@@ -72,41 +73,38 @@ func newWalk(f *term.Formula, p *qasm.Program, l *layout, lastPad lift.Matrix, o
 func hadamard() lift.Matrix { return lift.MatrixOf(circuit.Gate{Kind: circuit.H}) }
 
 // run walks the whole program. The verdict is OK, or names the first part that is wrong.
-func (w *walk) run(ctx context.Context) (v Verdict, err error) {
-	w.prepare()
-	if w.kind == Counting {
-		v, err = w.count(ctx)
-	} else {
-		v, err = w.search(ctx)
+func (w *walk) run(ctx context.Context) (Verdict, error) {
+	if w.guided {
+		if v := w.prepare(); !v.OK {
+			return v, nil
+		}
 	}
-	switch {
-	case err != nil:
-		return Verdict{}, err
-	case !v.OK && w.blame.Cause != None && w.program.Header != nil:
-		return w.blame, nil
-	case !v.OK:
-		return v, nil
+	rest := w.search
+	if w.kind == Counting {
+		rest = w.count
+	}
+	v, err := rest(ctx)
+	if !v.OK || err != nil {
+		return v, err
 	}
 	for _, s := range []*stage{w.diffuser, w.oracle} {
-		if len(s.passed) > 0 && (v.Level == Auto || s.verdict.Level <= v.Level) {
-			v = s.verdict
+		if len(s.passed) > 0 && (v.Level == Auto || s.weakest.Level <= v.Level) {
+			v = s.weakest
 		}
 	}
 	if v.Level == Auto { // no round, and so no input to try
 		v.Level = Exhaustive
 	}
-	v.Solutions, v.Rounds = w.oracle.verdict.Solutions, w.rounds
+	v.Solutions, v.Rounds = w.oracle.weakest.Solutions, w.rounds
 	return v, nil
 }
 
-// prepare takes in the gates before the first named stage. Any gates that make the right state will do.
-func (w *walk) prepare() {
+// prepare takes in the gates before the first oracle. Any gates that make the right state will do.
+func (w *walk) prepare() Verdict {
 	end, _, found := w.nextCall(0, w.oracle.word)
 	if !found {
-		end, _, found = w.nextCall(0, w.diffuser.word)
-	}
-	if !found {
-		return
+		w.lost = true
+		return misshapen("it calls no oracle")
 	}
 	for _, g := range w.between(0, end) {
 		w.frames.add(g)
@@ -118,12 +116,12 @@ func (w *walk) prepare() {
 			ideal = hadamard()
 		}
 		made, back := w.frames[q].After(&ideal), ideal.Inverse()
-		if off := back.After(&made); off.Diagonal() {
-			w.frames[q] = lift.Identity()
-		} else if w.blame.Cause == None {
-			w.blame = misshapen("the preparation leaves %s in the wrong state", w.name(q))
+		if off := back.After(&made); !off.Diagonal() {
+			return misshapen("the preparation leaves %s in the wrong state", w.name(q))
 		}
+		w.frames[q] = lift.Identity()
 	}
+	return Verdict{OK: true}
 }
 
 func (w *walk) search(ctx context.Context) (Verdict, error) {
@@ -161,7 +159,7 @@ func plural(n int, noun string) string {
 // hasStages reports whether more is left than one-qubit gates that no call names.
 func (w *walk) hasStages() bool {
 	for _, s := range []*stage{w.oracle, w.diffuser} {
-		if _, end, found := w.nextCall(w.at, s.word); found && end > w.at {
+		if _, end, found := w.nextCall(w.at, s.word); w.guided && found && end > w.at {
 			return true
 		}
 	}
@@ -184,48 +182,46 @@ func (w *walk) takeRounds(ctx context.Context, until int) (Verdict, error) {
 	}
 	if length := w.at - start; w.frames.like(before) {
 		for ; w.rounds < until && (length > 0 || w.kind == Counting) && w.repeats(w.at-length, w.at); w.rounds++ {
+			if _, offset := w.statementOf(w.at + length); w.guided && offset > 0 { // its last call goes on
+				break
+			}
 			w.at += length
 		}
 	}
 	return Verdict{OK: true}, ctx.Err()
 }
 
-// takeStage tries the call that is named as the stage, and then each likely end.
+// takeStage checks the next stage, and moves past it if it is right.
 func (w *walk) takeStage(ctx context.Context, s *stage) (Verdict, error) {
+	var ends []int
+	if !w.guided {
+		ends = w.likelyEnds(ctx, s)
+	} else if _, end, found := w.nextCall(w.at, s.word); found {
+		ends = []int{end}
+	}
 	var first Verdict
-	try := func(end int, named bool) (passed bool, err error) {
-		a, left := w.newAttempt(s, end), noFrames(len(w.frames))
-		if a != nil && !named {
-			left, err = a.leftover(ctx)
-		}
-		if a == nil || left == nil {
-			return false, err
-		}
-		v, err := a.check(ctx, left, w.opt)
-		switch {
-		case err != nil:
-			return false, err
-		case v.OK && (v.Level > Sampled || first.Cause == None || w.opt.Level == Sampled): // samples do not outweigh a fault
-			w.accept(a, end, left, v)
-			return true, nil
-		case !v.OK && first.Cause == None:
-			if first = w.locate(s, v); named && w.blame.Cause == None {
-				w.blame = first
+	for _, end := range ends {
+		a, left, err := w.newAttempt(s, end), noFrames(len(w.frames)), error(nil)
+		if a != nil && !w.guided {
+			if left, err = a.leftover(ctx); err != nil {
+				return Verdict{}, err
 			}
 		}
-		return false, nil
-	}
-	if _, end, found := w.nextCall(w.at, s.word); found {
-		if passed, err := try(end, true); passed || err != nil {
-			return Verdict{OK: passed}, err
+		if a == nil || left == nil {
+			continue
+		}
+		v, err := a.check(ctx, left, w.doubts, w.opt)
+		switch {
+		case err != nil:
+			return Verdict{}, err
+		case v.OK:
+			w.accept(a, end, left, v)
+			return v, nil
+		case first.Cause == None:
+			first = w.locate(s, v)
 		}
 	}
-	for _, end := range w.likelyEnds(ctx, s) {
-		if passed, err := try(end, false); passed || err != nil {
-			return Verdict{OK: passed}, err
-		}
-	}
-	if first.Cause == None {
+	if w.lost = first.Cause == None; w.lost {
 		first = misshapen("round %d is not an oracle followed by a diffuser", w.rounds)
 	}
 	return first, ctx.Err()
