@@ -145,6 +145,7 @@ func (s *search) neighbours(g goal) []change {
 	}
 	flip(frugal, func(c *choice) *bool { return &c.plan.Apart })
 	flip(frugal, func(c *choice) *bool { return &c.plan.Nest })
+	flip(true, func(c *choice) *bool { return &c.plan.Distribute })
 	if frugal {
 		for _, eighths := range []int{0, 4, 7} { // of the ancillas so far
 			changes = append(changes, func(c *choice, now cost) {

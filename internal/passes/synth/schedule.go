@@ -145,7 +145,7 @@ func (s *schedule) compute(v netlist.Node) {
 			s.commit()
 			s.note = s.graph.note(origin)
 		}
-		factors, rest := s.factor(v, s.handOver(urgent, reads))
+		factors, rest := s.factor(v, s.handOver(urgent, reads), 3)
 		s.define(v, rest.xor(form{wires: []wire{unplaced}}))
 		s.settle(v.Lit())
 		s.place(factors)
@@ -153,14 +153,14 @@ func (s *schedule) compute(v netlist.Node) {
 	}
 }
 
-// factor restates an And or a Maj, given its operands, as a product XOR the rest.
-func (s *schedule) factor(v netlist.Node, operands []*signal) (factors []*signal, rest form) {
+// factor restates an And or a Maj, given its operands, as a product of at most that many factors XOR the rest.
+func (s *schedule) factor(v netlist.Node, operands []*signal, most int) (factors []*signal, rest form) {
 	if rungs := s.graph.ladders[v]; rungs != nil {
 		return s.ladder(operands, rungs)
 	}
 	if s.graph.Op(v) == netlist.And {
-		if len(operands) > 3 && !s.plan.KeepMCX {
-			operands = s.foldDown(&factorSource{machine: s.machine, factors: operands, outer: new([]spare)}, 3)
+		if len(operands) > most && !s.plan.KeepMCX {
+			operands = s.foldDown(&factorSource{machine: s.machine, factors: operands, outer: new([]spare)}, most)
 		}
 		return operands, form{}
 	}

@@ -52,11 +52,12 @@ type Plan struct {
 	Haste          int
 	ParityBias     int
 
-	Apart    bool // uncompute each assertion before the next one
-	Budget   int  // uncompute garbage to stay within this many qubits, as far as that works; 0 for never
-	EvictAll bool // when over budget, uncompute all the garbage and not just one wire of it
-	Nest     bool // an inner AND, or a chain of ANDs and ORs, reuses the wires of the factors that it has folded
-	Slack    int  // conditionally clean wires to leave for computing a conjunct
+	Apart      bool // uncompute each assertion before the next one
+	Budget     int  // uncompute garbage to stay within this many qubits, as far as that works; 0 for never
+	EvictAll   bool // when over budget, uncompute all the garbage and not just one wire of it
+	Nest       bool // an inner AND, or a chain of ANDs and ORs, reuses the wires of the factors that it has folded
+	Distribute bool // of two conjuncts, the top of the second is left to the centre, at the price of a larger gate there
+	Slack      int  // conditionally clean wires to leave for computing a conjunct
 
 	Plain   bool // give every product an ancilla
 	KeepMCX bool // leave products of any size whole

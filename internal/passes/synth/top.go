@@ -19,6 +19,16 @@ func (s *schedule) top(checks []check, most int) polynomial {
 		s.note = checks[0].note
 		return s.expand(checks[0].lits[0], most)
 	}
+	if len(checks) == 2 && !checks[1].apart && most > 2 && s.plan.Distribute {
+		flag := s.flags(checks[:1], 1)[0]
+		p := s.top(checks[1:], most-1)
+		p.products = append(p.products, []*signal{p.linear})
+		for i := range p.products {
+			p.products[i] = append(slices.Clip(p.products[i]), s.track(flag.form, live))
+		}
+		s.drop(flag)
+		return polynomial{s.track(form{}, live), p.products}
+	}
 	flags := s.flags(checks, most)
 	return polynomial{s.track(form{}, live), [][]*signal{flags}}
 }
@@ -40,7 +50,7 @@ func (s *schedule) expand(root netlist.Lit, most int) polynomial {
 			continue
 		case op == netlist.Xor:
 			todo = append(todo, reads[1].Node(), reads[0].Node())
-		case op == netlist.Maj || s.graph.ladders[v] != nil || op == netlist.And && (len(reads) <= most || s.plan.KeepMCX):
+		case op == netlist.Maj || op == netlist.And:
 			products = append(products, v)
 		default:
 			leaves = append(leaves, v.Lit())
@@ -49,17 +59,17 @@ func (s *schedule) expand(root netlist.Lit, most int) polynomial {
 		s.nodes[v].done = true // so that settle leaves it alone
 		s.nodes[v].uses = 0
 	}
-	return s.polynomialOf(root, leaves, products)
+	return s.polynomialOf(root, leaves, products, most)
 }
 
-func (s *schedule) polynomialOf(root netlist.Lit, leaves []netlist.Lit, products []netlist.Node) polynomial {
+func (s *schedule) polynomialOf(root netlist.Lit, leaves []netlist.Lit, products []netlist.Node, most int) polynomial {
 	p := polynomial{linear: s.track(form{flip: root.Negated()}, live)}
 	include := func(f form) {
 		s.drop(p.linear)
 		p.linear = s.track(p.linear.xor(f), live)
 	}
 	for _, v := range products {
-		factors, rest := s.factor(v, s.fetch(live, s.graph.reads[v]...))
+		factors, rest := s.factor(v, s.fetch(live, s.graph.reads[v]...), most)
 		p.products = append(p.products, factors)
 		include(rest)
 	}
