@@ -178,7 +178,7 @@ func ownFault(format string, args ...any) error {
 
 // remark tells of formulas and oracles that are not what the user is likely to expect.
 func (c *compilation) remark() {
-	bits, s := c.space.parsed.Bits(), c.synthesis
+	bits, kept, s := c.space.parsed.Bits(), c.space.reduced.Bits(), c.synthesis
 	never := s.Never || c.solutions != nil && c.solutions.Sign() == 0
 	always := s.Always && c.space.reduction == nil || c.solutions != nil && c.solutions.BitLen() > bits
 	for _, remark := range []struct {
@@ -188,8 +188,9 @@ func (c *compilation) remark() {
 		{bits == 0, "the formula has no variable, so there is nothing to search"},
 		{never, "the formula is always false (unsat), so the oracle marks nothing"},
 		{always, "the formula is always true, so every input is a solution"},
-		{bits > 0 && !never && !always && c.space.reduced.Bits() == 0, "--reduce left no bit to search"},
-		{s.Pinned && !never && c.space.reduced.Bits() > 0, "rewriting alone pinned every bit, so the oracle only compares its input with the answer"},
+		{c.opt.Reduce && kept > 0, fmt.Sprintf("--reduce kept %d of %s", kept, report.Count(bits, "bit"))},
+		{bits > 0 && kept == 0 && !never && !always, "--reduce left no bit to search; qsmtc solve prints the answer"},
+		{s.Pinned && kept > 0 && !never, "rewriting alone pinned every bit, so the oracle only compares its input with the answer"},
 		{s.Windowed, windowedNote + "; --window 0 makes the oracle compute it"},
 	} {
 		if remark.applies {

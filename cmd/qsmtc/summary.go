@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/qsmtc/qsmtc"
@@ -23,7 +24,7 @@ const (
 // summarise says what a job wrote.
 func (c *compiler) summarise(j *job) {
 	r, name := j.result.Report, j.program.Path
-	if outfile.IsStdout(name) {
+	if outfile.IsStdout(name) || name == os.DevNull {
 		name = displayName(j.formula)
 	}
 	c.say("%s: %s", c.paint(bold, name), c.programKind(r))

@@ -77,7 +77,7 @@ func (r *reader) checkLanguage() *fault.Error {
 	first, second := *ahead.Next(), ahead.Peek().Value
 	swapped := func(what string) *fault.Error {
 		return fault.New(fault.Input, "expected an OpenQASM program, but this looks like %s", what).
-			Hint("are the arguments swapped? The formula comes first, then the program, then any counts")
+			Hint("are the arguments swapped? A formula comes before its program, and qsmtc FORMULA -o PROGRAM makes one")
 	}
 	switch {
 	case first.EOF():
