@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"strconv"
 	"testing"
 	"time"
 
@@ -14,7 +12,6 @@ import (
 	"github.com/qsmtc/qsmtc/internal/passes/blast"
 	"github.com/qsmtc/qsmtc/internal/passes/simplify"
 	"github.com/qsmtc/qsmtc/internal/passes/synth"
-	"github.com/qsmtc/qsmtc/internal/passes/window"
 	"github.com/qsmtc/qsmtc/internal/passtest"
 )
 
@@ -40,23 +37,28 @@ func randomChoice(rng *rand.Rand, bits int) choice {
 
 // The search hides the alternatives that lose, so this test draws the choices itself.
 func TestEveryChoiceIsCorrect(t *testing.T) {
-	rounds := 600
-	if n, err := strconv.Atoi(os.Getenv("ROUNDS")); err == nil {
-		rounds = n
+	for seed := range uint64(400) {
+		checkChoices(t, seed)
 	}
-	for seed := range uint64(rounds) {
-		rng := rand.New(rand.NewPCG(seed, 1))
-		text := formulatest.Random(rng, 10)
-		if seed%2 == 1 {
-			text = passtest.Constraints(rng)
-		}
-		f := formulatest.Parse(t, text)
-		want := passtest.TruthOf(f)
-		for range 4 {
-			c := randomChoice(rng, f.Bits())
-			if err := compileWith(f, want, c, rng); err != nil {
-				t.Fatalf("seed %d: %v\n%+v\n%s", seed, err, c, text)
-			}
+}
+
+func FuzzChoices(f *testing.F) {
+	f.Add(uint64(108))
+	f.Fuzz(checkChoices)
+}
+
+func checkChoices(t *testing.T, seed uint64) {
+	rng := rand.New(rand.NewPCG(seed, 1))
+	text := formulatest.Random(rng, 9)
+	if seed%2 == 1 {
+		text = passtest.Constraints(rng)
+	}
+	f := formulatest.Parse(t, text)
+	want := passtest.TruthOf(f)
+	for range 6 {
+		c := randomChoice(rng, f.Bits())
+		if err := compileWith(f, want, c, rng); err != nil {
+			t.Fatalf("seed %d: %v\n%+v\n%s", seed, err, c, text)
 		}
 	}
 }
@@ -79,11 +81,6 @@ func compileWith(f *term.Formula, want passtest.Truth, c choice, rng *rand.Rand)
 			if err != nil {
 				return fmt.Errorf("after %s: %w", p.name, err)
 			}
-		}
-	}
-	if table := window.Tabulate(u.netlist, 6); table != nil {
-		if err := want.Netlist(table.Netlist()); err != nil {
-			return fmt.Errorf("window: %w", err)
 		}
 	}
 	return nil

@@ -90,13 +90,13 @@ func Run(ctx context.Context, f *term.Formula, opt Options) (*Result, error) {
 	}, nil
 }
 
-// best pursues the objective. Qubits and Depth are measured against the balanced oracle, so they find that first.
+// best pursues the objective. The others must not lose to the balanced oracle, so they find that first.
 func (s *search) best() (*candidate, error) {
 	g := goal{objective: s.Objective}
 	switch s.Objective {
 	case None:
 		return s.try(choice{plan: synth.Plan{Fold: synth.Whole, Plain: true, KeepMCX: true}})
-	case Qubits, Depth:
+	case Gates, Qubits, Depth:
 		balanced, err := s.pursue(goal{objective: Balanced, maxQubits: s.MaxQubits})
 		if err != nil {
 			return nil, err

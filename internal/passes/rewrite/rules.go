@@ -28,6 +28,7 @@ func init() {
 		{"self", []term.Op{term.Eq, term.Ult, term.Sub, term.Xor}, "(= y (bvsub x x))", self},
 		{"ite", []term.Op{term.Ite}, "(= y (ite p x x))", settledIte},
 		{"divide-by-power", []term.Op{term.Udiv, term.Urem}, "(= (bvurem y #x2) (bvudiv x #x4))", divideByPower},
+		{"ring-identity", eq, "(= (bvmul x (bvadd y (bvnot x))) (bvsub (bvmul y x) (bvmul x (bvadd x #x1))))", ringIdentity},
 		{"invert", eq, "(= (bvsub #x5 (bvmul (bvnot (bvxor (bvneg x) #x9)) #x3)) #x7)", invert},
 		{"invert-rotation", eq, "(= ((_ rotate_left 1) x) #x6)", invertRotation},
 	}
