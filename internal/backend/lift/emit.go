@@ -7,7 +7,7 @@ import (
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
 
-// lookback is how many flips of one target are searched for one that a new flip cancels.
+// lookback is how many steps are searched for one that a new flip cancels.
 const lookback = 8
 
 // emit puts out gates that permute the target's label. They act where all of where are 1, and acts[v] is the one
@@ -33,16 +33,38 @@ func (l *Lifter) emit(target circuit.Qubit, where, reads []parity, acts []Matrix
 	}
 	l.error += worst + rounding
 
-	var room [maxReads]parity
-	product := func(of []parity, set int) []parity { return pick(append(room[:0], where...), of, set) }
 	if !l.flipsOnly {
+		var room [maxReads]parity
 		polynomial(phases)
 		all := append(slices.Clip(reads), l.arena.Of(target))
 		for set, angle := range phases {
 			if angle != 0 {
-				l.put(Step{Target: NoTarget, Angle: angle}, product(all, set))
+				l.put(Step{Target: NoTarget, Angle: angle}, pick(append(room[:0], where...), all, set))
 			}
 		}
+	}
+
+	l.emitFlips(target, where, reads, flips)
+}
+
+// emitFlips is the part of emit that flips, in few steps.
+func (l *Lifter) emitFlips(target circuit.Qubit, where, reads []parity, flips []circuit.Angle) {
+	var room [maxReads]parity
+	product := func(of []parity, set int) []parity { return pick(append(room[:0], where...), of, set) }
+
+	// An AND with negated controls stays one step, which its polynomial would not.
+	if odd := oddOneOut(flips); odd >= 0 && len(where)+len(reads) > 1 && len(l.readersOf(target)) == 0 {
+		literals := slices.Clone(reads)
+		for i := range literals {
+			if odd>>i&1 == 0 {
+				literals[i] = literals[i].xor(parity{one})
+			}
+		}
+		if flips[odd] == 0 {
+			l.flipWhere(target, where)
+		}
+		l.put(Step{Target: target}, product(literals, len(flips)-1))
+		return
 	}
 
 	polynomial(flips)
@@ -59,6 +81,16 @@ func (l *Lifter) emit(target circuit.Qubit, where, reads []parity, acts []Matrix
 	if len(linear) > 0 {
 		l.flipWhere(target, product([]parity{linear}, 1))
 	}
+}
+
+// oddOneOut returns the place of the only flip or else of the only gap between flips, and -1 if there is neither.
+func oddOneOut(flips []circuit.Angle) int {
+	for _, odd := range [...]circuit.Angle{circuit.HalfTurn, 0} {
+		if at := slices.Index(flips, odd); at >= 0 && len(flips) > 1 && !slices.Contains(flips[at+1:], odd) {
+			return at
+		}
+	}
+	return -1
 }
 
 // polynomial turns a function's values into the coefficients of the products of its arguments.
@@ -122,12 +154,16 @@ func (l *Lifter) put(step Step, where []parity) {
 	}
 }
 
-// push adds a flip, or takes back an equal one. Flips of one target commute.
+// push adds a flip, or takes back an equal one that it commutes up to.
 func (l *Lifter) push(flip Step) {
-	for i := len(l.steps) - 1; i >= max(0, len(l.steps)-lookback) && l.steps[i].Target == flip.Target; i-- {
-		if slices.Equal(l.steps[i].Controls, flip.Controls) {
+	for i := len(l.steps) - 1; i >= max(0, len(l.steps)-lookback); i-- {
+		earlier := l.steps[i]
+		if earlier.Target == flip.Target && slices.Equal(earlier.Controls, flip.Controls) {
 			l.steps = slices.Delete(l.steps, i, i+1)
 			return
+		}
+		if slices.Contains(earlier.Controls, flip.Target) || slices.Contains(flip.Controls, earlier.Target) {
+			break
 		}
 	}
 	l.steps = append(l.steps, flip)

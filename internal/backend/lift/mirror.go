@@ -128,26 +128,30 @@ func (p *peeler) gatesIn(where part) iter.Seq[circuit.Gate] {
 	}
 }
 
+// peel goes through the gates once: whether one can be taken off depends only on those before it.
 func (p *peeler) peel(ctx context.Context) error {
-	work := make([]circuit.Qubit, len(p.lines))
-	for q := range work {
-		work[q] = circuit.Qubit(q)
-		p.strip(work[q])
+	for q := range circuit.Qubit(len(p.lines)) {
+		p.strip(q)
 	}
-	for count := 1; len(work) > 0 && (count%pollEvery != 0 || ctx.Err() == nil); count++ {
-		line := p.lines[work[len(work)-1]]
-		work = work[:len(work)-1]
-		if len(line) < 2 || !p.mirrored(line[0], line[len(line)-1]) {
+	for i, g := range p.gates {
+		if i%pollEvery == 0 && ctx.Err() != nil {
+			break
+		}
+		if len(g.Qubits) < 2 || p.parts[i] != middle {
 			continue
 		}
-		p.parts[line[0]], p.parts[line[len(line)-1]] = front, back
-		for _, q := range p.gates[line[0]].Qubits {
+		line := p.lines[g.Target()]
+		last := line[len(line)-1]
+		if int(last) == i || !p.mirrored(int32(i), last) {
+			continue
+		}
+		p.parts[i], p.parts[last] = front, back
+		for _, q := range g.Qubits {
 			if p.rests[q] != nil {
-				p.error += p.drift(q, p.gates[line[0]])
+				p.error += p.drift(q, g)
 			}
 			p.lines[q] = p.lines[q][1 : len(p.lines[q])-1]
 			p.strip(q)
-			work = append(work, q)
 		}
 	}
 	return ctx.Err()

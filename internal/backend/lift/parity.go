@@ -10,6 +10,9 @@ import (
 // parity is the XOR of some wires' labels, in ascending order. Parities are shared, and never changed in place.
 type parity []circuit.Qubit
 
+// one stands for the constant 1 in a parity that is about to be gathered, and so negates it.
+const one circuit.Qubit = -2
+
 func (p parity) has(q circuit.Qubit) bool {
 	_, found := slices.BinarySearch(p, q)
 	return found
@@ -63,13 +66,15 @@ func project(v int, sets []int) int {
 	return values
 }
 
-// gather finds the CX steps that bring each parity onto a wire of its own, and appends those wires to onto.
+// gather finds the X and CX steps that bring each parity onto a wire of its own, and appends those wires to onto.
 // A parity that follows from the others gets no wire; if it cannot be 1 when they all are, possible is false.
 func (l *Lifter) gather(parities []parity, onto []circuit.Qubit) (wires []circuit.Qubit, moves []Step, possible bool) {
-	taken := func(q circuit.Qubit) bool { return slices.Contains(onto, q) }
+	taken := func(q circuit.Qubit) bool { return q == one || slices.Contains(onto, q) }
 	for i, p := range parities {
 		for _, move := range moves {
-			if p.has(move.Target) {
+			if p.has(move.Target) && len(move.Controls) == 0 {
+				p = p.xor(parity{one})
+			} else if p.has(move.Target) {
 				p = p.xor(move.Controls)
 			}
 		}
@@ -90,7 +95,9 @@ func (l *Lifter) gather(parities []parity, onto []circuit.Qubit) (wires []circui
 			continue
 		}
 		for j, q := range p {
-			if q != pivot {
+			if q == one {
+				moves = append(moves, Step{Target: pivot})
+			} else if q != pivot {
 				moves = append(moves, Step{Controls: p[j : j+1 : j+1], Target: pivot})
 			}
 		}
