@@ -118,10 +118,13 @@ func (d *driver) blast(u *unit) (err error) {
 	return err
 }
 
-func (d *driver) simplify(u *unit) (err error) {
-	if u.netlist, err = simplify.Run(d.ctx, u.netlist, &d.forms, u.form.simplify); err != nil {
+func (d *driver) simplify(u *unit) error {
+	n, visits, err := simplify.Run(d.ctx, u.netlist, &d.forms, u.simplify)
+	if err != nil {
 		return err
 	}
+	u.netlist = n
+	d.work += visits
 	if u.balance {
 		u.netlist = simplify.Balance(u.netlist)
 	}

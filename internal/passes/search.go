@@ -16,15 +16,11 @@ import (
 
 // The effort of one goal is counted in gates made and not in time, so that every machine finds the same oracle.
 const (
-	effort      = 350_000
-	netlistWork = 2 // the work of making a node, in gates
-	maxTrials   = 240
-	finalists   = 3 // starting choices that are improved on
-	reseedings  = 16
+	effort     = 350_000
+	maxTrials  = 100
+	finalists  = 3 // starting choices that are improved on
+	reseedings = 16
 )
-
-// gateFactor is how many times the gates of the balanced oracle the fewest qubits may cost.
-const gateFactor = 4
 
 // candidate is a finished alternative.
 type candidate struct {
@@ -63,59 +59,7 @@ func newSearch(ctx context.Context, f *term.Formula, opt Options) *search {
 	}
 }
 
-// Run compiles f to the cheapest oracle that it finds, with one input for each search bit.
-func Run(ctx context.Context, f *term.Formula, opt Options) (*Result, error) {
-	s := newSearch(ctx, f, opt)
-	if err := s.run(&s.start, termPasses); err != nil {
-		return nil, err
-	}
-	s.traits = traitsOf(s.start.terms)
-	best, err := s.best()
-	if err != nil {
-		return nil, err
-	}
-	if opt.MaxQubits > 0 && best.cost.qubits > opt.MaxQubits {
-		return nil, fault.New(fault.Limit, "--max-qubits %d cannot be met: the fewest qubits found are %d", opt.MaxQubits, best.cost.qubits).
-			Hint("raise --max-qubits to %d, or shrink the search with --reduce", best.cost.qubits)
-	}
-	for i, step := range best.trace {
-		best.trace[i].Time = s.times[step.Pass]
-	}
-	n := best.netlist
-	rewritten := !best.windowed && opt.Objective != None
-	return &Result{
-		Oracle: best.oracle, Terms: best.terms, Netlist: n, Trace: best.trace,
-		Windowed: best.windowed, Pinned: rewritten && simplify.Pinned(n),
-		Always: len(n.Conjuncts) == 0 && !n.Negated, Never: len(n.Conjuncts) == 0 && n.Negated,
-	}, nil
-}
-
-// best pursues the objective. The others must not lose to the balanced oracle, so they find that first.
-func (s *search) best() (*candidate, error) {
-	g := goal{objective: s.Objective}
-	switch s.Objective {
-	case None:
-		return s.try(choice{plan: synth.Plan{Fold: synth.Whole, Plain: true, KeepMCX: true}})
-	case Gates, Qubits, Depth:
-		balanced, err := s.pursue(goal{objective: Balanced, maxQubits: s.MaxQubits})
-		if err != nil {
-			return nil, err
-		}
-		if s.Objective == Qubits {
-			g.maxGates = gateFactor * max(1, balanced.cost.gates)
-		}
-	}
-	best, err := s.pursue(g)
-	// A cap that the objective misses is first met, if it can be, and then the objective is pursued within it.
-	for _, objective := range []Objective{Qubits, s.Objective} {
-		if err == nil && s.MaxQubits > 0 && (best.cost.qubits > s.MaxQubits || g.maxQubits > 0) {
-			g.maxQubits, g.maxGates, g.objective = s.MaxQubits, 0, objective
-			best, err = s.pursue(g)
-		}
-	}
-	return best, err
-}
-
+// pursue returns the best candidate so far for a goal, after spending the effort on it.
 func (s *search) pursue(g goal) (*candidate, error) {
 	s.work, s.trials = 0, 0
 	var leaders []*candidate
@@ -139,18 +83,19 @@ func (s *search) pursue(g goal) (*candidate, error) {
 	slices.SortStableFunc(leaders, func(a, b *candidate) int { return g.compare(a.cost, b.cost) })
 	leaders = slices.CompactFunc(leaders, func(a, b *candidate) bool { return a.cost == b.cost })
 	for _, leader := range leaders[:min(finalists, len(leaders))] {
-		if g.rank(leader.cost)[2] > 2*g.rank(leaders[0].cost)[2] {
+		if 2*g.rank(leader.cost)[2] > 3*g.rank(leaders[0].cost)[2] { // too far behind to catch up
 			break
 		}
 		if err := s.climb(g, leader, s.neighbours(g)); err != nil {
 			return nil, err
 		}
 	}
-	if g.objective != Balanced { // the default has to be instant, and the others are asked for
+	if s.trials = 0; g.objective != Balanced { // the default has to be instant, and the others are asked for
 		if err := s.climb(g, s.cheapest(g), pairs(s.neighbours(g))); err != nil {
 			return nil, err
 		}
 	}
+	s.trials = 0
 	var reseeds []change
 	for seed := range uint64(reseedings) {
 		reseeds = append(reseeds, func(c *choice, _ cost) {
@@ -211,7 +156,7 @@ func (s *search) lower(f form) (*lowered, error) {
 	if err := s.run(&u, netlistPasses); err != nil {
 		return nil, err
 	}
-	s.work += netlistWork * u.netlist.Len()
+	s.work += u.netlist.Len()
 	s.netlists[f] = &lowered{u, u.netlist.Fingerprint()}
 	return s.netlists[f], nil
 }

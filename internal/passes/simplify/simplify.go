@@ -24,8 +24,8 @@ const smallCut = 4
 
 // Rounds stop at a fixed point, or when they have visited this many nodes in all.
 const (
-	maxVisits = 400_000
-	minRounds = 2
+	maxVisits = 200_000
+	minRounds = 1
 	maxRounds = 200
 )
 
@@ -34,8 +34,9 @@ type simplifier struct {
 	forms *truth.Decomposer
 }
 
-// Run returns a netlist of the same function. The decomposer carries what it has learned from one call to the next.
-func Run(ctx context.Context, n *netlist.Netlist, forms *truth.Decomposer, opt Options) (*netlist.Netlist, error) {
+// Run returns a netlist of the same function, and how many nodes it visited.
+// The decomposer carries what it has learned from one call to the next.
+func Run(ctx context.Context, n *netlist.Netlist, forms *truth.Decomposer, opt Options) (_ *netlist.Netlist, visits int, _ error) {
 	s := &simplifier{opt, forms}
 	if opt.OpenAdders {
 		n = openAdders(n)
@@ -46,17 +47,18 @@ func Run(ctx context.Context, n *netlist.Netlist, forms *truth.Decomposer, opt O
 	}
 	// A change sends us back to the first step: it is the cheapest, and the others count on its work.
 	seen := map[uint64]bool{n.Fingerprint(): true}
-	for step, rounds := 0, min(maxRounds, minRounds+maxVisits/n.Len()); step < len(steps) && rounds > 0; rounds-- {
+	for step, round := 0, 0; step < len(steps) && round < maxRounds && (round < minRounds || visits < maxVisits); round++ {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return nil, 0, err
 		}
+		visits += n.Len()
 		n = steps[step](n)
 		step++
 		if print := n.Fingerprint(); !seen[print] {
 			seen[print], step = true, 0
 		}
 	}
-	return n, nil
+	return n, visits, nil
 }
 
 // Pinned reports whether the conjuncts of n are just a value for each input.

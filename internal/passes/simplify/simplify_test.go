@@ -17,7 +17,7 @@ func simplified(t *testing.T, f *term.Formula, adders blast.Adders, opt Options)
 	t.Helper()
 	n, err := blast.Run(t.Context(), f, blast.Style{Adders: adders})
 	if err == nil {
-		n, err = Run(t.Context(), n, new(truth.Decomposer), opt)
+		n, _, err = Run(t.Context(), n, new(truth.Decomposer), opt)
 	}
 	if err == nil {
 		want := passtest.TruthOf(f)

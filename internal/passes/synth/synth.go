@@ -88,7 +88,7 @@ type Result struct {
 }
 
 // stepsPerGate is about how many steps on signals take as long as making and checking one gate.
-const stepsPerGate = 200
+const stepsPerGate = 100
 
 // Run synthesises n.
 func Run(ctx context.Context, n *netlist.Netlist, opt Options) (Result, error) {
