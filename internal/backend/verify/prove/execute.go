@@ -25,30 +25,37 @@ const maxPeelings = 8
 // again, and at each fold take its controls as conjuncts and put constants in their place. Where those conjuncts hold
 // the second run is the true one, and where one fails a fold does not fire, so nothing is marked.
 func (p *proof) execute(c Circuit, global circuit.Angle) behaviour {
-	g, folds := p.graph, make([]bool, len(c.Frame))
+	g, readings := p.graph, make([]reading, len(c.Frame))
 	m := newMachine(g, c)
-	fired, _ := m.runFrame(folds)
+	m.runFrame(readings)
 	b := m.runSteps(global)
-	for range maxPeelings {
-		known, found := g.Propagate(b.conjuncts), false
+	for changed, round := m.pairControls(readings), 0; round < maxPeelings; changed, round = false, round+1 {
+		known := g.Propagate(b.conjuncts)
 		if known.Has(xag.False) {
 			b.conjuncts = []xag.Lit{xag.False}
 			break
 		}
 		for i, s := range c.Frame {
-			if !folds[i] && len(s.Controls) > 1 && known.Has(fired[i]) {
-				folds[i], found = true, true
+			if r := &readings[i]; !r.fold && len(s.Controls) > 1 && known.Has(r.fired) {
+				r.fold, changed = true, true
 			}
 		}
-		if !found {
+		if !changed {
 			break
 		}
 		m = newMachine(g, c)
-		fired, b.conjuncts = m.runFrame(folds)
+		b.conjuncts = m.runFrame(readings)
 		b.conjuncts = append(b.conjuncts, m.runSteps(global).conjuncts...)
 	}
 	b.conjuncts = g.Split(b.conjuncts...)
 	return b
+}
+
+// reading is what one run tells the next about a step of the frame.
+type reading struct {
+	fired xag.Lit // where it acted
+	fold  bool
+	last  uint8 // of three controls, the one to AND last, from 1; 0 if unknown
 }
 
 // machine holds the value of each qubit as a function of the input.
@@ -57,6 +64,13 @@ type machine struct {
 	graph    *xag.Graph
 	wires    []xag.Lit
 	controls []xag.Lit
+	triples  []triple
+}
+
+// triple is the values of the three controls of a step of the frame.
+type triple struct {
+	step     int
+	controls [3]xag.Lit
 }
 
 func newMachine(g *xag.Graph, c Circuit) *machine {
@@ -70,32 +84,64 @@ func newMachine(g *xag.Graph, c Circuit) *machine {
 	return m
 }
 
-// condition returns where a step acts.
+// condition returns where a step acts. It ignores the order of the controls, so that a step and its inverse meet.
 func (m *machine) condition(s lift.Step) xag.Lit {
 	m.controls = m.controls[:0]
 	for _, q := range s.Controls {
 		m.controls = append(m.controls, m.wires[q])
 	}
 	slices.Sort(m.controls)
+	if len(m.controls) == 3 { // often two links of a carry chain: the carry is the latest, and meets the earlier bit first
+		m.controls[1], m.controls[2] = m.controls[2], m.controls[1]
+	}
 	return xag.All(m.graph, m.controls)
 }
 
-// runFrame returns where each step acts, and the controls of the folds.
-func (m *machine) runFrame(folds []bool) (fired, conjuncts []xag.Lit) {
-	fired = make([]xag.Lit, len(m.Frame))
+// runFrame returns the controls of the folds.
+func (m *machine) runFrame(readings []reading) (conjuncts []xag.Lit) {
+	g := m.graph
 	for i, s := range m.Frame {
-		if m.graph.Meter.Out() {
+		r := &readings[i]
+		if g.Meter.Out() {
 			break
 		}
-		if folds[i] {
+		if r.fold {
 			for _, q := range s.Controls {
 				conjuncts, m.wires[q] = append(conjuncts, m.wires[q]), xag.True
 			}
 		}
-		fired[i] = m.condition(s)
-		m.wires[s.Target] = m.graph.Xor(m.wires[s.Target], fired[i])
+		if len(s.Controls) == 3 {
+			m.triples = append(m.triples, triple{i, [3]xag.Lit{m.wires[s.Controls[0]], m.wires[s.Controls[1]], m.wires[s.Controls[2]]}})
+		}
+		if r.last == 0 {
+			r.fired = m.condition(s)
+		} else {
+			x := m.triples[len(m.triples)-1].controls
+			r.fired = g.And(g.And(x[r.last%3], x[(r.last+1)%3]), x[r.last-1])
+		}
+		m.wires[s.Target] = g.Xor(m.wires[s.Target], r.fired)
 	}
-	return fired, conjuncts
+	return conjuncts
+}
+
+// pairControls has each step of three controls start from the pair that a Toffoli elsewhere computes, so that the two
+// share a gate. It reports whether that needs a new run.
+func (m *machine) pairControls(readings []reading) (changed bool) {
+	g := m.graph
+	toffolis := make([]bool, g.Len())
+	for i, s := range m.Frame {
+		toffolis[readings[i].fired.Node()] = toffolis[readings[i].fired.Node()] || len(s.Controls) == 2
+	}
+	for _, t := range m.triples {
+		r := &readings[t.step]
+		a, b := g.Operands(r.fired.Node())
+		for last := uint8(1); last <= 3; last++ {
+			if pair := g.FindAnd(t.controls[last%3], t.controls[(last+1)%3]); pair != 0 && toffolis[pair] {
+				r.last, changed = last, changed || t.controls[last-1] != a && t.controls[last-1] != b
+			}
+		}
+	}
+	return changed
 }
 
 // runSteps returns the behaviour of Steps on the present wires, with one conjunct.

@@ -10,7 +10,8 @@ import (
 const (
 	maxSimplifications = 4
 	firstGoalLimit     = 20_000
-	goalWindow         = 1000
+	maxFailures        = 64 // in a row; the goals after those are likely to need them
+	goalWindow         = 3000
 )
 
 // implies reports whether it proved that the goals all hold wherever the facts all do. If it finds an input where they
@@ -44,15 +45,21 @@ func (p *proof) implies(facts, goals []xag.Lit) bool {
 	}
 	for limit := int64(firstGoalLimit); len(goals) > 0 && !g.Meter.Out(); limit *= 4 {
 		var open []xag.Lit
-		for _, goal := range goals {
+		failures := 0
+		for i, goal := range goals {
+			if failures == maxFailures {
+				open = append(open, goals[i:]...)
+				break
+			}
 			switch s.Solve(limit, goal.Not()) {
 			case sat.Unsatisfiable:
 				s.Require(goal)
+				failures = 0
 			case sat.Satisfiable:
 				p.try(s.Model())
 				return false
 			default:
-				open = append(open, goal)
+				open, failures = append(open, goal), failures+1
 			}
 		}
 		goals = open

@@ -1,110 +1,73 @@
 package lower
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/qsmtc/qsmtc/internal/backend/verify/prove/xag"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 )
 
-// divide returns the quotient and the remainder by long division. A zero divisor fits at every step, which gives the
-// results that SMT-LIB asks for.
+// divide returns the quotient and the remainder. The two textbook dividers have no inner values in common, and SAT
+// cannot equate them, so it takes the one that looks more like the circuit.
+//
+// In both, a zero divisor fits at every step, which gives the results that SMT-LIB asks for.
 func (l *lowering) divide(dividend, divisor term.ID) [2]Word {
 	key := [2]term.ID{dividend, divisor}
 	if known, ok := l.divisions[key]; ok {
 		return known
 	}
-	g, x, y := l.matcher, l.word(dividend), l.word(divisor)
-	width := len(x)
-	narrow := make(Word, width+1) // narrow[i]: the divisor has at most i bits
-	narrow[width] = xag.True
-	for i := width - 1; i > 0; i-- {
-		narrow[i] = g.And(narrow[i+1], y[i].Not())
+	x, y := l.word(dividend), l.word(divisor)
+	if slices.Contains(y, xag.True) { // it is not 0, so it bounds the remainder
+		y = y.trimmed(len(y))
 	}
-	quotient, rest := make(Word, width), Word{}
-	for i := width - 1; i >= 0 && !l.graph.Meter.Out(); i-- {
-		rest = slices.Concat(x[i:i+1], rest)
-		difference, borrow := make(Word, len(rest)), xag.False
-		for j := range rest {
-			difference[j] = g.Xor(rest[j], g.Xor(y[j], borrow))
-			borrow = majority(g, rest[j].Not(), y[j], borrow)
-		}
-		quotient[i] = g.And(borrow.Not(), narrow[len(rest)])
-		rest = choose(g, quotient[i], difference, rest)
+	divider := l.restoring
+	if l.matcher.Likeness(func(g xag.Gates) { l.nonRestoring(g, x, y) }) > l.matcher.Likeness(func(g xag.Gates) { divider(g, x, y) }) {
+		divider = l.nonRestoring
 	}
-	l.divisions[key] = [2]Word{quotient, rest.extended(width, xag.False)}
+	quotient, rest := divider(l.matcher, x, y)
+	l.divisions[key] = [2]Word{quotient, rest.extended(len(x), xag.False)}
 	return l.divisions[key]
 }
 
-// outcomes holds, for a dividend and a divisor, the constant that some conjunct equates their division with.
-type outcomes map[[2]term.ID]*big.Int
-
-// statedOutcome takes apart a conjunct of the form op(x, y) = constant.
-func statedOutcome(g *term.Graph, conjunct term.ID, op term.Op) (operands [2]term.ID, value *big.Int) {
-	for i, side := range g.Args(conjunct) {
-		if g.Op(conjunct) == term.Eq && g.Op(side) == op && g.Op(g.Args(conjunct)[1-i]) == term.Const {
-			return [2]term.ID(g.Args(side)), g.Value(g.Args(conjunct)[1-i])
-		}
+// restoring is long division, on a remainder of only as many bits as have been brought down.
+func (l *lowering) restoring(g xag.Gates, x, y Word) (quotient, rest Word) {
+	size := len(y)
+	y = y.extended(size+1, xag.False)
+	within := Word{}.extended(size+2, xag.True) // within[i]: the divisor has at most i bits
+	for i := size - 1; i > 0; i-- {
+		within[i] = g.And(within[i+1], y[i].Not())
 	}
-	return operands, nil
+	quotient = make(Word, len(x))
+	for i := len(x) - 1; i >= 0 && !l.graph.Meter.Out(); i-- {
+		rest = slices.Concat(x[i:i+1], rest)
+		difference, carry := ripple(g, rest, y.not(), xag.True)
+		quotient[i] = g.And(carry, within[len(rest)])
+		kept := min(len(rest), size)
+		rest = choose(g, quotient[i], difference[:kept], rest[:kept])
+	}
+	return quotient, rest
 }
 
-// withoutKnownQuotients replaces each conjunct x / y = q, for a constant q, by what defines it: x = qy + r and r < y,
-// with no overflow. It returns nil if there is none. A quotient of all ones stays, since a zero divisor gives that too.
-func withoutKnownQuotients(f *term.Formula) *term.Formula {
-	old, conjuncts := f.Graph, conjunctsOf(f)
-	quotients, remainders := outcomes{}, outcomes{}
-	for _, t := range conjuncts {
-		if operands, q := statedOutcome(old, t, term.Udiv); q != nil && q.Cmp(term.Ones(old.Bits(operands[0]))) != 0 {
-			quotients[operands] = q
-		}
-		if operands, r := statedOutcome(old, t, term.Urem); r != nil {
-			remainders[operands] = r
-		}
+// nonRestoring lets the remainder go negative, and then adds the divisor at the next place instead of subtracting it.
+func (l *lowering) nonRestoring(g xag.Gates, x, y Word) (quotient, rest Word) {
+	size, fits := len(y), xag.True
+	y = y.extended(size+1, xag.False)
+	quotient, rest = make(Word, len(x)), make(Word, size)
+	for i := len(x) - 1; i >= 0 && !l.graph.Meter.Out(); i-- {
+		signed := build(size+1, func(j int) xag.Lit { return g.Xor(y[j], fits) })
+		sum, _ := ripple(g, slices.Concat(x[i:i+1], rest), signed, fits)
+		rest, fits = sum[:size], sum[size].Not()
+		quotient[i] = fits
 	}
-	if len(quotients) == 0 {
-		return nil
-	}
-	g, copies := term.NewGraph(), make([]term.ID, old.Len())
-	result := &term.Formula{Graph: g, Variables: slices.Clone(f.Variables)}
-	for t := range term.ID(old.Len()) {
-		args := slices.Clone(old.Args(t))
-		for i := range args {
-			args[i] = copies[args[i]]
-		}
-		copies[t] = g.Rebuild(old, t, args)
-	}
-	for i, v := range f.Variables {
-		result.Variables[i].Term = copies[v.Term]
-	}
-	for _, t := range conjuncts {
-		restated := copies[t]
-		if operands, q := statedOutcome(old, t, term.Udiv); q != nil && quotients[operands] == q {
-			restated = definition(g, copies[operands[0]], copies[operands[1]], q, remainders[operands])
-		} else if operands, r := statedOutcome(old, t, term.Urem); r != nil && remainders[operands] == r && quotients[operands] != nil {
-			continue // the definition of the quotient says it
-		}
-		result.Assertions = append(result.Assertions, term.Assertion{Term: restated})
-	}
-	return result
+	rest, _ = ripple(g, rest, choose(g, fits, make(Word, size), y[:size]), xag.False)
+	return quotient, rest
 }
 
-// definition says that x / y = q and, unless r is nil, that the remainder is r.
-func definition(g *term.Graph, x, y term.ID, q, r *big.Int) term.ID {
-	sort, room := g.Sort(x), term.Ones(g.Bits(x))
-	multiple := g.Apply(term.Mul, y, g.Const(sort, q))
-	var holds term.ID
-	if r != nil {
-		room.Sub(room, r)
-		holds = g.Apply(term.Eq, x, g.Apply(term.Add, multiple, g.Const(sort, r)))
-		holds = g.Apply(term.And, holds, g.Apply(term.Ult, g.Const(sort, r), y))
-	} else { // with one more bit, a negative remainder is larger than any divisor
-		wide := func(t term.ID) term.ID { return g.Extend(term.ZeroExtend, t, 1) }
-		holds = g.Apply(term.Ult, g.Apply(term.Sub, wide(x), wide(multiple)), wide(y))
+// ripple adds to x as many bits of y, and a carry.
+func ripple(g xag.Gates, x, y Word, carry xag.Lit) (sum Word, carryOut xag.Lit) {
+	sum = make(Word, len(x))
+	for i := range x {
+		sum[i], carry = g.Xor(x[i], g.Xor(y[i], carry)), majority(g, x[i], y[i], carry)
 	}
-	if q.Sign() == 0 {
-		return holds
-	}
-	return g.Apply(term.And, holds, g.Apply(term.Ule, y, g.Const(sort, room.Quo(room, q))))
+	return sum, carry
 }

@@ -16,6 +16,8 @@ type Matcher interface {
 	Find(Sum) Word
 	// FindZero returns literals that all hold exactly where a sum is 0, if it has them.
 	FindZero(Sum) ([]xag.Lit, bool)
+	// Likeness says, in percent, how many of the gates that build makes look like gates that it has.
+	Likeness(build func(xag.Gates)) int
 }
 
 // plain is the Matcher that has nothing.
@@ -24,6 +26,8 @@ type plain struct{ *xag.Graph }
 func (plain) Find(Sum) Word { return nil }
 
 func (plain) FindZero(Sum) ([]xag.Lit, bool) { return nil, false }
+
+func (plain) Likeness(func(xag.Gates)) int { return 0 }
 
 // Options says how to lower a formula.
 type Options struct {

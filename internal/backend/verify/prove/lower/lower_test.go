@@ -15,7 +15,10 @@ import (
 )
 
 // eager has every sum, so that the paths for sums that a circuit has are taken too.
-type eager struct{ *xag.Graph }
+type eager struct {
+	*xag.Graph
+	asked *int
+}
 
 func (e eager) Find(s Sum) Word { return s.Bits(e.Graph, e.Graph) }
 
@@ -24,6 +27,12 @@ func (e eager) FindZero(s Sum) ([]xag.Lit, bool) {
 		return nil, false
 	}
 	return e.Find(s)[:s.Deciding()].not(), true
+}
+
+// Likeness prefers what it is asked about first, which is the divider that is not the default.
+func (e eager) Likeness(func(xag.Gates)) int {
+	*e.asked++
+	return *e.asked % 2
 }
 
 func newGraph(t *testing.T, f *term.Formula) *xag.Graph {
@@ -44,7 +53,7 @@ func expectReference(t *testing.T, f *term.Formula, rng *rand.Rand) {
 		}
 	}
 	g := newGraph(t, f)
-	for _, opt := range []Options{{}, {Algebra: true}, {Matcher: eager{g}}, {Algebra: true, Matcher: eager{g}}} {
+	for _, opt := range []Options{{}, {Algebra: true}, {Matcher: eager{g, new(int)}}, {Algebra: true, Matcher: eager{g, new(int)}}} {
 		result, ok := Formula(g, f, opt)
 		all := xag.All(g, result.Conjuncts)
 		if got := g.Simulate(func(i int) uint64 { return inputs[i] }).Of(all); !ok || got != want {
@@ -153,6 +162,26 @@ func TestKnownQuotientsAgainstTheReference(t *testing.T) {
 			}
 			if restated != nil && fmt.Sprint(formulatest.Models(restated)) != fmt.Sprint(formulatest.Models(f)) {
 				t.Errorf("%v\nis not\n%v", restated, f)
+			}
+		}
+	}
+}
+
+func TestDividersOnAllOperands(t *testing.T) {
+	g := xag.New(work.NewMeter(t.Context(), math.MaxInt64), 0)
+	l := &lowering{graph: g}
+	for name, divider := range map[string]func(xag.Gates, Word, Word) (Word, Word){"restoring": l.restoring, "other": l.nonRestoring} {
+		for x := range int64(32) {
+			for y := range int64(32) {
+				wantQuotient, wantRest, size := int64(31), x, 5
+				if y != 0 {
+					wantQuotient, wantRest, size = x/y, x%y, big.NewInt(y).BitLen()
+				}
+				quotient, rest := divider(g, constant(big.NewInt(x), 5), constant(big.NewInt(y), size))
+				q, _ := quotient.value()
+				if r, _ := rest.value(); q.Int64() != wantQuotient || r.Int64() != wantRest {
+					t.Errorf("%s: %d / %d is %v, remainder %v", name, x, y, q, r)
+				}
 			}
 		}
 	}

@@ -45,7 +45,7 @@ func (m *Matcher) findParity(l xag.Lit) (parity xag.Lit, found bool) {
 // newBasis returns an empty basis where the true one would cost too much.
 func (m *Matcher) newBasis() *basis {
 	g, b := m.graph, new(basis)
-	words := len(m.atoms)*5/4/64 + 2*len(signature{})
+	words := len(m.atoms)*3/2/64 + 2*len(signature{})
 	if len(m.atoms) > maxBasis || words*g.Len() > maxValues {
 		return b
 	}
@@ -55,6 +55,15 @@ func (m *Matcher) newBasis() *basis {
 	b.atoms, b.rows = []xag.Lit{xag.True}, make([][]byte, 64*words)
 	for _, n := range m.atoms {
 		b.atoms = append(b.atoms, n.Lit())
+	}
+	for _, n := range m.atoms { // a gate with three controls hides a carry, which may be the AND of any two
+		x, y := g.Operands(n)
+		for range 2 {
+			if x, y = y, x; x.Sign() == xag.False && g.Kind(x.Node()) == xag.And && len(b.atoms) < 64*words*7/8 {
+				p, q := g.Operands(x.Node())
+				b.atoms = append(b.atoms, g.And(p, y), g.And(q, y))
+			}
+		}
 	}
 	for i, atom := range b.atoms {
 		row := b.row(g, atom)

@@ -11,7 +11,7 @@ import (
 // easyRows is the most words in a sum that is left to SAT, which matches any two adders of two words.
 const easyRows = 2
 
-// Find returns as many of the low bits of a sum as the circuit has and algebra can justify.
+// Find returns as many of the low bits of a sum as the circuit is proved to have.
 func (m *Matcher) Find(s lower.Sum) lower.Word {
 	if s.Rows() <= easyRows {
 		return nil
@@ -25,7 +25,8 @@ func (m *Matcher) Find(s lower.Sum) lower.Word {
 		}
 		found = append(found, twin)
 	}
-	if !slices.Equal(found, own[:len(found)]) && !vanishes(m.graph, s.Minus(found.Sum(s.Width)), len(found)) {
+	if !slices.Equal(found, own[:len(found)]) && !vanishes(m.graph, s.Minus(found.Sum(s.Width)), len(found)) &&
+		!m.graph.Always(lower.Agree(m.graph, found, own), m.graph.Meter.Left()/2) {
 		return nil
 	}
 	if len(found) == len(own) {

@@ -121,3 +121,29 @@ func (m *Matcher) findEqual(l xag.Lit) (equal xag.Lit, found bool) {
 	}
 	return xag.False, false
 }
+
+// Likeness says, in percent, how many of the AND gates that build makes have operands that look like known nodes.
+func (m *Matcher) Likeness(build func(xag.Gates)) int {
+	c := &census{Graph: m.graph, classes: m.classes}
+	build(c)
+	return 100 * c.familiar / max(c.all, 1)
+}
+
+// census makes gates in the graph, and counts the operands whose signatures tell anything.
+type census struct {
+	*xag.Graph
+	classes       *classes
+	all, familiar int
+}
+
+func (c *census) And(a, b xag.Lit) xag.Lit {
+	for _, operand := range [...]xag.Lit{a, b} {
+		if c.classes.signature(operand).telling() {
+			c.all++
+			if _, found := c.classes.twin(operand); found {
+				c.familiar++
+			}
+		}
+	}
+	return c.Graph.And(a, b)
+}

@@ -153,6 +153,9 @@ func (g *Graph) And(a, b Lit) Lit {
 	return g.add(node{kind: And, key: g.key(alias), a: a, b: b, alias: alias})
 }
 
+// FindAnd returns the atom that And would build a AND b from, or node 0. It goes by hashes alone, and so may be wrong.
+func (g *Graph) FindAnd(a, b Lit) Node { return *g.slot(planeKey(g.key(a), g.key(b))) }
+
 // productFrom writes a AND b as a parity of an AND gate and its operands p and q, if a and b are parities of p and q.
 func (g *Graph) productFrom(gate Node, a, b Lit) (product Lit, ok bool) {
 	p, q := g.Operands(gate)

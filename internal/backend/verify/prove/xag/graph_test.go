@@ -192,3 +192,21 @@ func TestSubstitute(t *testing.T) {
 		}
 	}
 }
+
+func TestAlwaysTriesEveryInput(t *testing.T) {
+	g := newGraph(t, 9)
+	x := g.Inputs()
+	for input := range 1 << len(x) {
+		lits := g.Inputs()
+		for i := range lits {
+			lits[i] ^= Lit(input >> i & 1)
+		}
+		if g.Always([]Lit{True, All(g, lits).Not()}, math.MaxInt64) {
+			t.Fatalf("input %d was not tried", input)
+		}
+	}
+	tautology := []Lit{Or(g, All(g, x).Not(), x[3])}
+	if !g.Always(tautology, math.MaxInt64) || g.Always(tautology, 0) {
+		t.Error("a tautology should be shown, and only within the limit")
+	}
+}

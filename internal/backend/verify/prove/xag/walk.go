@@ -76,32 +76,3 @@ func (g *Graph) Substitute(roots, inputs []Lit) []Lit {
 		return rebuilt
 	})
 }
-
-// Values holds the value of each node on 64 inputs.
-type Values []uint64
-
-// Of returns the values of l.
-func (v Values) Of(l Lit) uint64 { return v[l.Node()] ^ -uint64(l.Sign()) }
-
-// Simulate returns the values of all nodes, given those of the inputs.
-func (g *Graph) Simulate(input func(i int) uint64) Values {
-	values := make(Values, g.inputs+1, g.Len())
-	for i := range g.inputs {
-		values[i+1] = input(i)
-	}
-	return g.Extend(values)
-}
-
-// Extend adds the values of the nodes made since values was simulated.
-func (g *Graph) Extend(values Values) Values {
-	g.Meter.Spend(int64(g.Len()-len(values)) / 4)
-	for i := len(values); i < g.Len(); i++ {
-		n := &g.nodes[i]
-		if a, b := values.Of(n.a), values.Of(n.b); n.kind == And {
-			values = append(values, a&b)
-		} else {
-			values = append(values, a^b)
-		}
-	}
-	return values
-}
