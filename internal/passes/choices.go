@@ -80,7 +80,7 @@ func (s *search) base(g goal) choice {
 	c := choice{
 		form: form{exclusive: true},
 		plan: synth.Plan{
-			Order: synth.ShallowFirst, Reversed: true, ParityControls: !s.KeepMCX, Haste: 2, KeepMCX: s.KeepMCX,
+			Order: synth.ShallowFirst, Reversed: true, ParityControls: !s.KeepMCX, KeepMCX: s.KeepMCX,
 			Unshare: g.frugal(), Nest: g.frugal(), FreshIfCheaper: !g.frugal(), Budget: max(0, g.maxQubits-s.Reserved),
 		},
 	}
@@ -110,7 +110,11 @@ func (s *search) styles(g goal, base choice) []choice {
 		return c
 	}
 	few := []choice{base, with(blast.Rows, true, false)}
+	few[1].plan.Pace = synth.Upfront
 	compact := []choice{with(blast.InPlace, true, true), with(blast.InPlace, true, false), with(blast.InPlace, false, false)}
+	for i := range compact {
+		compact[i].plan.Pace = synth.ByCone
+	}
 	switch {
 	case g.objective == Depth && !s.traits.delicate:
 		return append([]choice{with(blast.Prefix, false, false)}, few...)
@@ -118,7 +122,7 @@ func (s *search) styles(g goal, base choice) []choice {
 		return append(few, compact[1:]...)
 	}
 	counter := with(blast.Counter, false, false)
-	counter.plan.DepthFirst, counter.plan.Budget = true, 1
+	counter.plan.Pace, counter.plan.Budget = synth.DepthFirst, 1
 	return slices.Concat(compact, few, []choice{counter})
 }
 
@@ -134,6 +138,9 @@ func (s *search) neighbours(g goal) []change {
 	t, frugal := s.traits, g.frugal()
 
 	flip(true, func(c *choice) *bool { return &c.plan.Reversed })
+	for pace := range synth.Upfront + 1 {
+		add(t.sums || pace == synth.DepthFirst, func(c *choice) { c.plan.Pace = pace })
+	}
 	for _, linear := range []int{1, shortLinear, longLinear} {
 		add(!t.delicate, func(c *choice) { c.simplify.Linear = linear })
 	}
@@ -159,17 +166,9 @@ func (s *search) neighbours(g goal) []change {
 	}
 	flip(!t.delicate, func(c *choice) *bool { return &c.simplify.Cuts })
 	flip(true, func(c *choice) *bool { return &c.exclusive })
-	flip(true, func(c *choice) *bool { return &c.plan.DepthFirst })
 	flip(true, func(c *choice) *bool { return &c.plan.Unshare })
 	flip(true, func(c *choice) *bool { return &c.plan.FreshIfCheaper })
 	flip(!s.KeepMCX, func(c *choice) *bool { return &c.plan.ParityControls })
-	flip(true, func(c *choice) *bool { return &c.plan.Tidy })
-	for _, haste := range []int{1, 2, 3} {
-		add(true, func(c *choice) { c.plan.Haste = haste })
-	}
-	for _, bias := range []int{-9, 0, 9} {
-		add(true, func(c *choice) { c.plan.ParityBias = bias })
-	}
 	flip(g.objective == Depth && t.comparisons, func(c *choice) *bool { return &c.style.TreeCompare })
 	flip(g.objective == Depth, func(c *choice) *bool { return &c.plan.Shallow })
 	for _, fold := range []synth.Fold{synth.Chain, synth.Reuse, synth.Whole} {

@@ -26,11 +26,17 @@ func (c check) split() []check {
 type checkSource struct {
 	*schedule
 	checks []check
+	ahead  map[circuit.NoteID][]netlist.Lit // what to compute with the first check of each assertion
 }
 
 // flags returns no more than most flags whose AND is that of the checks, unless the plan leaves them whole.
 func (s *schedule) flags(checks []check, most int) []*signal {
-	from := &checkSource{s, checks}
+	from := &checkSource{s, checks, map[circuit.NoteID][]netlist.Lit{}}
+	for _, c := range checks {
+		if s.plan.Pace == Upfront && !c.apart {
+			from.ahead[c.note] = append(from.ahead[c.note], c.lits...)
+		}
+	}
 	switch s.plan.Fold {
 	case Tree:
 		return s.foldAsTree(from)
@@ -55,6 +61,8 @@ func (c *checkSource) next() *signal {
 	if first.apart {
 		return c.apart(first)
 	}
+	c.computeAll(c.ahead[first.note])
+	delete(c.ahead, first.note)
 	return c.fetch(live, first.lits[0])[0]
 }
 

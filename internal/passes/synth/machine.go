@@ -169,22 +169,6 @@ func (m *machine) shorten(s *signal, wires int) {
 	}
 }
 
-// tidy makes the moves near the latest gate that shorten two signals or more, and so pay for themselves.
-func (m *machine) tidy() {
-	if !m.plan.Tidy || len(m.gates) == 0 {
-		return
-	}
-	for _, s := range slices.Clone(m.on(m.gates[len(m.gates)-1].Target())) {
-		for len(s.wires) > 1 && s.weight != weak {
-			mv := m.bestMove(s.wires)
-			if m.lengthAfterCX(mv.control, mv.target) > -2*live {
-				break
-			}
-			m.cx(mv.control, mv.target)
-		}
-	}
-}
-
 // collapse turns a direction into a single wire, and returns that.
 func (m *machine) collapse(direction []wire) wire {
 	for len(direction) > 1 {

@@ -66,13 +66,13 @@ func (m *machine) toffoli(wires []wire, target wire) {
 	kind := circuit.MCX
 	if len(wires) <= 1 || len(wires) <= 3 && !m.plan.KeepMCX {
 		kind = [...]circuit.Kind{circuit.X, circuit.CX, circuit.RTof, circuit.RTof3}[len(wires)]
-		// The last control is read first and last, so it should be ready earliest, or else be near the target.
-		slices.SortStableFunc(wires, func(v, w wire) int { return m.haste(v, target) - m.haste(w, target) })
+		slices.SortStableFunc(wires, func(v, w wire) int { return m.claimToLast(v, target) - m.claimToLast(w, target) })
 	}
 	m.emit(kind, append(wires, target)...)
 }
 
-func (m *machine) haste(control, target wire) int {
+// claimToLast ranks controls. The last is read first and last, so it should be near the target, or else be ready earliest.
+func (m *machine) claimToLast(control, target wire) int {
 	if !m.plan.Shallow && m.adjacent(control, target) {
 		return 1
 	}
@@ -148,10 +148,7 @@ func (m *machine) cheapest(recipes []recipe) recipe {
 			cx += len(c.signals[1].wires) - 1
 		}
 		m.drop(factors...)
-		score := scoreUnit*(m.plan.Haste*cx+m.length) + m.jitter()
-		if r.parityControl {
-			score += m.plan.ParityBias
-		}
+		score := scoreUnit*(live*cx+m.length) + m.jitter()
 		if target != unplaced {
 			score -= scoreUnit * live * len(m.on(unplaced))
 		} else if r.inPlace && !m.plan.FreshIfCheaper {

@@ -19,11 +19,12 @@ type schedule struct {
 }
 
 type nodeState struct {
-	value *signal
-	xors  []netlist.Node // the XORs that read it
-	uses  int32          // that are still to come
-	stamp int32
-	done  bool
+	value   *signal
+	xors    []netlist.Node // the XORs that read it
+	carries []netlist.Node // the majorities that read it
+	uses    int32          // that are still to come
+	stamp   int32
+	done    bool
 }
 
 // cone lists the nodes below the roots that are not done, each after all that it reads.
@@ -64,8 +65,12 @@ func (s *schedule) expect(roots []netlist.Lit) []netlist.Node {
 	for _, v := range cone {
 		for _, l := range s.graph.reads[v] {
 			state := &s.nodes[l.Node()]
-			if state.uses++; s.graph.Op(v) == netlist.Xor {
+			state.uses++
+			switch s.graph.Op(v) {
+			case netlist.Xor:
 				state.xors = append(state.xors, v)
+			case netlist.Maj:
+				state.carries = append(state.carries, v)
 			}
 		}
 	}
@@ -99,8 +104,19 @@ func (s *schedule) use(lits ...netlist.Lit) {
 
 // fetch computes literals that were expected, and hands them over as signals.
 func (s *schedule) fetch(weight int, lits ...netlist.Lit) []*signal {
+	s.computeAll(lits)
+	if s.ctx.Err() != nil {
+		return s.trackAll(make([]form, len(lits)), weight)
+	}
+	return s.handOver(weight, lits)
+}
+
+func (s *schedule) computeAll(lits []netlist.Lit) {
 	cone := s.cone(lits...)
-	if !s.plan.DepthFirst {
+	if s.plan.Pace == WithCarries {
+		cone = s.withCarries(cone)
+	}
+	if s.plan.Pace != DepthFirst {
 		slices.Sort(cone)
 	}
 	for _, v := range cone {
@@ -108,10 +124,19 @@ func (s *schedule) fetch(weight int, lits ...netlist.Lit) []*signal {
 			s.compute(v)
 		}
 	}
-	if s.ctx.Err() != nil {
-		return s.trackAll(make([]form, len(lits)), weight)
+}
+
+// withCarries adds to the latest cone the majorities that read nothing else but nodes that are done.
+func (s *schedule) withCarries(cone []netlist.Node) []netlist.Node {
+	missing := func(l netlist.Lit) bool { return !s.nodes[l.Node()].done && s.nodes[l.Node()].stamp != s.stamp }
+	for _, v := range cone {
+		for _, carry := range s.nodes[v].carries {
+			if missing(carry.Lit()) && !slices.ContainsFunc(s.graph.reads[carry], missing) {
+				s.nodes[carry].stamp, cone = s.stamp, append(cone, carry)
+			}
+		}
 	}
-	return s.handOver(weight, lits)
+	return cone
 }
 
 func (s *schedule) handOver(weight int, lits []netlist.Lit) []*signal {
@@ -149,7 +174,6 @@ func (s *schedule) compute(v netlist.Node) {
 		s.define(v, rest.xor(form{wires: []wire{unplaced}}))
 		s.settle(v.Lit())
 		s.place(factors)
-		s.tidy()
 	}
 }
 

@@ -3,7 +3,7 @@
 // Nothing is uncomputed unless qubits are short, since the oracle's second half undoes everything. So every
 // Toffoli may have relative phases, inputs may be overwritten, and the top of the function is a diagonal gate.
 // A machine holds each live value as an XOR of wires, a schedule feeds it the netlist's products and adders,
-// and a folder joins the conjuncts on as few wires as it can.
+// and foldDown joins the conjuncts on as few wires as it can.
 package synth
 
 import (
@@ -36,6 +36,17 @@ const (
 	Shuffled
 )
 
+// Pace is how far ahead of the conjuncts the nodes are computed.
+type Pace uint8
+
+// The paces. Working ahead reads each parity while it still stands on a wire; waiting lets checked conjuncts free theirs.
+const (
+	WithCarries Pace = iota // a conjunct's cone in the order in which it was made, and the carry of each sum bit with it
+	ByCone                  // the cone alone
+	DepthFirst              // each node just before it is read
+	Upfront                 // all of an assertion before its first conjunct
+)
+
 // Plan holds the choices that no rule gets right every time. Every plan gives a correct oracle.
 type Plan struct {
 	Fold     Fold
@@ -43,14 +54,11 @@ type Plan struct {
 	Reversed bool
 	Seed     uint64 // breaks ties another way, unless it is 0
 
-	DepthFirst     bool // compute nodes as they are needed, and not in the order in which they were made
+	Pace           Pace
 	Unshare        bool // compute an AND of two inputs again for each reader
 	ParityControls bool // a Toffoli may read one control from two wires
 	FreshIfCheaper bool // a product that could go in place takes a new wire if that saves a CX
 	Shallow        bool // choose gates for depth
-	Tidy           bool
-	Haste          int
-	ParityBias     int
 
 	Apart      bool // uncompute each assertion before the next one
 	Budget     int  // uncompute garbage to stay within this many qubits, as far as that works; 0 for never
