@@ -135,11 +135,13 @@ func (m *machine) pairControls(readings []reading) (changed bool) {
 	for _, t := range m.triples {
 		r := &readings[t.step]
 		a, b := g.Operands(r.fired.Node())
+		var latest xag.Node // so that the choice does not depend on the order of the controls
 		for last := uint8(1); last <= 3; last++ {
-			if pair := g.FindAnd(t.controls[last%3], t.controls[(last+1)%3]); pair != 0 && toffolis[pair] {
-				r.last, changed = last, changed || t.controls[last-1] != a && t.controls[last-1] != b
+			if pair := g.FindAnd(t.controls[last%3], t.controls[(last+1)%3]); pair > latest && toffolis[pair] {
+				r.last, latest = last, pair
 			}
 		}
+		changed = changed || r.last != 0 && t.controls[r.last-1] != a && t.controls[r.last-1] != b
 	}
 	return changed
 }

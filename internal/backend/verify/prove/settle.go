@@ -27,20 +27,20 @@ func (p *proof) circuitSide(b behaviour) side {
 
 // tactic is one way to attempt a proof.
 type tactic struct {
-	algebra bool  // rewrite the formula's arithmetic, as an optimising compiler would have
-	sweep   bool  // first merge the circuit's own equal nodes, which helps SAT and may break up an adder network
-	limit   int64 // for one question while matching
-	share   int64 // beyond the cost of building, it may spend one part in so many of the work that is left
+	algebra bool                                      // rewrite the formula's arithmetic, as an optimising compiler would have
+	merge   func(*match.Matcher, []xag.Lit) []xag.Lit // first merges the circuit's own equal nodes, if not nil
+	limit   int64                                     // for one question while matching
+	share   int64                                     // beyond the cost of building, it may spend one part in so many of the work that is left
 }
 
 // Each tactic with algebra has its double without, for a compiler that left the arithmetic as it was written.
 var tactics = [...]tactic{
 	{algebra: true, limit: 50_000, share: 12},
 	{limit: 50_000, share: 12},
-	{algebra: true, limit: 200_000, share: 3},
-	{limit: 200_000, share: 3},
-	{algebra: true, sweep: true, limit: 1_000_000, share: 1},
-	{sweep: true, limit: 1_000_000, share: 1},
+	{algebra: true, merge: (*match.Matcher).Tidy, limit: 200_000, share: 3},
+	{merge: (*match.Matcher).Tidy, limit: 200_000, share: 3},
+	{algebra: true, merge: (*match.Matcher).Sweep, limit: 1_000_000, share: 1},
+	{merge: (*match.Matcher).Sweep, limit: 1_000_000, share: 1},
 }
 
 // task is what has to be shown of a circuit, and how far that has come.
@@ -67,7 +67,7 @@ func (p *proof) settle(b behaviour, want side) {
 		if p.result.Status != Unknown || !tactic.algebra && !t.rewritten {
 			continue
 		}
-		if tactic.algebra && tactic.sweep && t.rewritten {
+		if tactic.algebra && tactic.share == 1 && t.rewritten { // leave half to its double
 			tactic.share++
 		}
 		p.graph.Meter = p.meter.Share(p.building + (p.meter.Left()-p.building)/tactic.share)
@@ -125,8 +125,8 @@ func (t *task) showClean(tactic tactic) bool {
 // builds the rest on those, such as a multiplier on fixed bits, so both sides are built on them here.
 func (t *task) showMatch(tactic tactic) bool {
 	m, have := t.newMatcher(tactic), t.linear.apply(t.graph, t.conjuncts)
-	if tactic.sweep {
-		have = t.graph.Split(m.Sweep(have)...)
+	if tactic.merge != nil {
+		have = t.graph.Split(tactic.merge(m, have)...)
 	}
 	m.Offer(have)
 	want, ok := t.want(t.linear.inputs, m, tactic.algebra)

@@ -1,7 +1,6 @@
 package match
 
 import (
-	"cmp"
 	"container/heap"
 	"math/big"
 	"slices"
@@ -19,8 +18,9 @@ import (
 // That holds for any bits. If z XOR pq is a carry, it is the law of the full adder: the first three terms are its
 // inputs, and the last is its sum bit, which cancels a term that is there already. So a network of adders unwinds in
 // linear time, in any order and with no need to recognise it. Anything else grows until the work allowed is spent.
-func vanishes(g *xag.Graph, s lower.Sum, width int) bool {
-	u := &unwinding{graph: g, bits: width + fractionBits, weights: map[xag.Node]*big.Int{}, groups: map[xag.Node]*group{}}
+func (m *Matcher) vanishes(s lower.Sum, width int) bool {
+	g := m.graph
+	u := &unwinding{Matcher: m, bits: width + fractionBits, weights: map[xag.Node]*big.Int{}, groups: map[xag.Node]*group{}}
 	u.top = new(big.Int).Lsh(big.NewInt(1), uint(u.bits-1))
 	u.mask = new(big.Int).Sub(new(big.Int).Lsh(u.top, 1), big.NewInt(1))
 	weight := new(big.Int)
@@ -33,12 +33,12 @@ func vanishes(g *xag.Graph, s lower.Sum, width int) bool {
 			}
 		}
 	}
-	for allowed := additionsPerBit * (s.Rows() + 8) * (width + 8); len(u.leads) > 0; {
+	for allowed := additionsPerBit * (s.Rows() + 8) * (width + 8); len(u.leads) > 0 && g.Kind(u.leads[0]) == xag.And; {
 		if !u.remove(heap.Pop(&u.leads).(xag.Node)) || u.additions > allowed || g.Meter.Out() {
 			return false
 		}
 	}
-	return len(u.weights) == 0
+	return u.restIsZero() && u.noneOverflows()
 }
 
 const (
@@ -46,16 +46,19 @@ const (
 	additionsPerBit = 64
 )
 
-// unwinding is a sum of weights times nodes, modulo 2^bits. Every step keeps its value, and that is all that a proof
+// unwinding is a sum of weights times nodes, modulo 2^bits. Every step keeps its value (see merges), and that is all that a proof
 // needs: the order of steps, and the choice among them, only decide whether it ends at 0.
 type unwinding struct {
-	graph     *xag.Graph
+	*Matcher
 	bits      int
 	top, mask *big.Int              // 2^(bits-1) and 2^bits - 1
 	weights   map[xag.Node]*big.Int // never 0. Node 0 stands for the constant 1.
 	groups    map[xag.Node]*group   // by latest atom
 	leads     nodeHeap              // the keys of groups
 	additions int
+
+	cells  []cell       // the adders unwound so far
+	merges [][2]xag.Lit // pairs whose XOR was counted as their sum: the proof still owes that they exclude each other
 }
 
 // group is the part of the sum that has one latest atom.
@@ -118,6 +121,14 @@ func (u *unwinding) addProduct(z, p, q xag.Lit, weight *big.Int) {
 	u.add(corners[3], half.Neg(half))
 }
 
+// unwind adds an even weight times z XOR an AND gate, in terms of the gate's operands.
+func (u *unwinding) unwind(z xag.Lit, gate xag.Node, weight *big.Int) {
+	p, q := u.graph.Operands(gate)
+	u.addProduct(z, p, q, weight)
+	corners := u.corners(z, p, q)
+	u.cells = append(u.cells, cell{inputs: [3]xag.Lit(corners[:3]), sum: corners[3], carry: u.graph.Xor(z, gate.Lit())})
+}
+
 func (u *unwinding) corners(z, p, q xag.Lit) [4]xag.Lit {
 	zp := u.graph.Xor(z, p)
 	return [4]xag.Lit{z, zp, u.graph.Xor(z, q), u.graph.Xor(zp, q)}
@@ -131,7 +142,7 @@ func (u *unwinding) live(group *group) []xag.Node {
 	return group.nodes
 }
 
-// remove rewrites the terms whose latest atom is lead, so that it is in none. It fails if lead is an input that stays.
+// remove rewrites the terms whose latest atom is the AND gate lead, so that it is in none.
 func (u *unwinding) remove(lead xag.Node) bool {
 	g, group := u.graph, u.groups[lead]
 	for len(group.waiting) > 0 && !g.Meter.Out() {
@@ -149,73 +160,31 @@ func (u *unwinding) remove(lead xag.Node) bool {
 			others = append(others, n)
 		}
 	}
-	if len(group.waiting) > 0 || len(others) > 0 && g.Kind(lead) != xag.And {
+	if len(group.waiting) > 0 {
 		return false
 	}
 	p, q := g.Operands(lead)
-	if g.Lead(parity) == lead && lead != 0 {
-		switch {
-		case len(others) > 0:
-			u.add(others[0].Lit(), u.top)
-			parity = g.Xor(parity, others[0].Lit())
-		case g.Kind(lead) == xag.And:
-			below := u.group(max(g.Lead(p), g.Lead(q)))
-			below.waiting = append(below.waiting, lead)
-			parity = g.Xor(parity, lead.Lit())
-		default:
-			return false
-		}
+	switch {
+	case g.Lead(parity) != lead:
+	case len(others) > 0:
+		u.add(others[0].Lit(), u.top)
+		parity = g.Xor(parity, others[0].Lit())
+	default:
+		below := u.group(max(g.Lead(p), g.Lead(q)))
+		below.waiting = append(below.waiting, lead)
+		parity = g.Xor(parity, lead.Lit())
 	}
 	for _, n := range others {
 		weight := u.take(n)
 		if weight == nil || weight.Bit(0) == 1 {
 			return false
 		}
-		u.addProduct(g.Xor(n.Lit(), lead.Lit()), p, q, weight)
+		if len(others) > 2 || !u.splitOffCarry(n.Lit(), lead, weight) {
+			u.unwind(g.Xor(n.Lit(), lead.Lit()), lead, weight)
+		}
 	}
 	u.add(parity, u.top)
 	return true
-}
-
-// placeCarry unwinds one waiting gate. In the top column all carries are XORed together, so nothing says which z makes
-// z XOR pq the carry. It is the z whose terms cancel the most of the column below, and then the one with the earliest.
-func (u *unwinding) placeCarry(group *group) {
-	g := u.graph
-	inColumnBelow := func(l xag.Lit) bool {
-		weight := u.weights[l.Node()]
-		return !l.IsConst() && weight != nil && int(weight.TrailingZeroBits()) == u.bits-2
-	}
-	choices := []xag.Lit{xag.False}
-	for _, n := range u.live(group) {
-		if inColumnBelow(n.Lit()) {
-			choices = append(choices, n.Lit())
-		}
-	}
-	var best struct {
-		gate, cancelled int
-		z               xag.Lit
-		leads           []xag.Node
-	}
-	for i, gate := range group.waiting {
-		p, q := g.Operands(gate)
-		for _, z := range choices {
-			cancelled, leads := 0, make([]xag.Node, 4)
-			for j, corner := range u.corners(z, p, q) {
-				if leads[j] = g.Lead(corner); inColumnBelow(corner) {
-					cancelled++
-				}
-			}
-			slices.SortFunc(leads, func(a, b xag.Node) int { return cmp.Compare(b, a) })
-			if best.leads == nil || cmp.Or(best.cancelled-cancelled, slices.Compare(leads, best.leads)) < 0 {
-				best.gate, best.cancelled, best.z, best.leads = i, cancelled, z, leads
-			}
-			g.Meter.Spend(16)
-		}
-	}
-	p, q := g.Operands(group.waiting[best.gate])
-	group.waiting = slices.Delete(group.waiting, best.gate, best.gate+1)
-	u.addProduct(best.z, p, q, u.top)
-	u.add(best.z, u.top)
 }
 
 // nodeHeap has the latest node on top.

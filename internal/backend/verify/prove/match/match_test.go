@@ -101,6 +101,24 @@ func TestFindsTheChecksOfAnEquation(t *testing.T) {
 	}
 }
 
+// The counter has five bits from the start, so no gate computes the carries out of it, which are always 0.
+func TestUnwindsAddersThatCannotOverflow(t *testing.T) {
+	g := newBench(t, 10)
+	count, sum := make(lower.Word, 5), lower.Sum{Width: 8, Constant: new(big.Int)}
+	for i := range g.a {
+		count = g.add(g.add(count, lower.Word{g.a[i], 0, 0, 0, 0}, g.b[i]), make(lower.Word, 5), g.c[i])
+		for _, bit := range []xag.Lit{g.a[i], g.b[i], g.c[i]} {
+			sum = sum.Minus(lower.Word{bit}.Sum(8).Times(big.NewInt(-1)))
+		}
+	}
+	if !g.matcher(count).vanishes(sum.Minus(count.Sum(8)), 8) {
+		t.Error("the count is not proved")
+	}
+	if g.matcher(count).vanishes(sum.Minus(count[:4].Sum(8)), 8) {
+		t.Error("a count that overflows is proved")
+	}
+}
+
 // The wrong words differ from the product on one input in 2^40, which no signature shows.
 func TestRareErrorsAreNeverMatched(t *testing.T) {
 	for column := range 20 {
@@ -112,7 +130,7 @@ func TestRareErrorsAreNeverMatched(t *testing.T) {
 		if found := m.Find(want); slices.Contains(found, rest[column]) {
 			t.Errorf("column %d: a wrong bit was found", column)
 		}
-		if vanishes(g.Graph, want.Minus(rest.Sum(20)), 20) {
+		if m.vanishes(want.Minus(rest.Sum(20)), 20) {
 			t.Errorf("column %d: a wrong word was proved", column)
 		}
 	}
@@ -138,7 +156,7 @@ func TestVanishesOnlyWhereTheSumIsZero(t *testing.T) {
 		if i := rng.IntN(2 * width); i < width {
 			claimed[i] = g.Xor(claimed[i], g.And(pick(), g.And(pick(), pick())))
 		}
-		if !vanishes(g.Graph, sum.Minus(claimed.Sum(width)), width) {
+		if !g.matcher(nil).vanishes(sum.Minus(claimed.Sum(width)), width) {
 			continue
 		}
 		proved++
@@ -177,7 +195,7 @@ func BenchmarkUnwind128BitProduct(b *testing.B) {
 	for b.Loop() {
 		g := newBench(b, 128)
 		rest := g.subtractProduct(g.c)
-		if nodes += g.Len(); !vanishes(g.Graph, g.c.Sum(128).Minus(g.product()).Minus(rest.Sum(128)), 128) {
+		if nodes += g.Len(); !g.matcher(nil).vanishes(g.c.Sum(128).Minus(g.product()).Minus(rest.Sum(128)), 128) {
 			b.Fatal("not proved")
 		}
 	}

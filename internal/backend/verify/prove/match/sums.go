@@ -25,14 +25,23 @@ func (m *Matcher) Find(s lower.Sum) lower.Word {
 		}
 		found = append(found, twin)
 	}
-	if !slices.Equal(found, own[:len(found)]) && !vanishes(m.graph, s.Minus(found.Sum(s.Width)), len(found)) &&
-		!m.graph.Always(lower.Agree(m.graph, found, own), m.graph.Meter.Left()/2) {
+	if !slices.Equal(found, own[:len(found)]) && !m.isZero(s.Minus(found.Sum(s.Width)), len(found)) {
 		return nil
 	}
 	if len(found) == len(own) {
 		found = append(found, make(lower.Word, s.Width-len(own))...)
 	}
 	return found
+}
+
+// isZero reports whether it shows that a sum is always 0 modulo 2^width: by algebra, or else on each value of the
+// inputs that it reads, if those are few.
+func (m *Matcher) isZero(s lower.Sum, width int) bool {
+	if m.vanishes(s, width) {
+		return true
+	}
+	g := m.graph
+	return g.Always(lower.Agree(g, s.Bits(g, g)[:width], make(lower.Word, width)), g.Meter.Left()*3/4)
 }
 
 // findBit returns a literal of the circuit that seems to equal l.
@@ -83,7 +92,7 @@ func (m *Matcher) findZero(s lower.Sum) ([]xag.Lit, bool) {
 		most--
 	}
 	for _, width := range slices.Compact([]int{most, least}) {
-		if vanishes(m.graph, s.Minus(v.Sum(s.Width).Minus(u.Sum(s.Width))), width) {
+		if m.isZero(s.Minus(v.Sum(s.Width).Minus(u.Sum(s.Width))), width) {
 			return lower.Agree(m.graph, u[:width], v[:width]), true
 		}
 	}

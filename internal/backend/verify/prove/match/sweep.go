@@ -3,20 +3,19 @@
 package match
 
 import (
-	"slices"
-
 	"github.com/qsmtc/qsmtc/internal/backend/verify/prove/xag"
 	"github.com/qsmtc/qsmtc/internal/sat"
 )
 
 // Matcher makes gates like its graph, but returns an earlier literal wherever it proves one equal.
 type Matcher struct {
-	graph   *xag.Graph
-	classes *classes
-	solver  *xag.Solver
-	windows []*xag.Window // smallest first
-	limit   int64         // for one question to the solver
-	left    int64         // for all of them; after that only structure and algebra match
+	graph    *xag.Graph
+	classes  *classes
+	solver   *xag.Solver
+	windows  []*xag.Window // smallest first
+	limit    int64         // for one question to the solver
+	left     int64         // for all of them; after that only structure and algebra match
+	nearOnly bool          // ask only the smallest window
 
 	met       []bool    // by node
 	stands    []xag.Lit // by node, once met: the literal that stands for it
@@ -57,6 +56,14 @@ func (m *Matcher) Sweep(roots []xag.Lit) []xag.Lit {
 	return m.graph.Rewrite(m, roots, func(_ xag.Node, rebuilt xag.Lit) xag.Lit { return rebuilt })
 }
 
+// Tidy is Sweep for only the nodes that a few gates show equal, such as a qubit that was cleared in another way than it
+// was set. Adders stay adders, which Sweep does not promise.
+func (m *Matcher) Tidy(roots []xag.Lit) []xag.Lit {
+	m.nearOnly = true
+	defer func() { m.nearOnly = false }()
+	return m.Sweep(roots)
+}
+
 // And returns a literal that equals a AND b.
 func (m *Matcher) And(a, b xag.Lit) xag.Lit { return m.earliest(m.graph.And(a, b)) }
 
@@ -90,11 +97,9 @@ func (m *Matcher) admit(n xag.Node) {
 // tellingEffort is how much harder we try where the twins are almost surely equal. One missed match spoils all above it.
 const tellingEffort = 16
 
-// findEqual tries the twins of l in turn. An input that tells one apart is kept, to spare later questions.
+// findEqual tries the twins of l in turn.
 func (m *Matcher) findEqual(l xag.Lit) (equal xag.Lit, found bool) {
-	meter := m.graph.Meter
-	defer func(before int64) { m.left -= before - meter.Left() }(meter.Left())
-	for start := meter.Left(); start-meter.Left() < m.left; {
+	for m.left > 0 {
 		twin, found := m.classes.twin(l)
 		if !found {
 			break
@@ -103,23 +108,35 @@ func (m *Matcher) findEqual(l xag.Lit) (equal xag.Lit, found bool) {
 		if m.classes.signature(l).telling() {
 			limit *= tellingEffort
 		}
-		if slices.ContainsFunc(m.windows, func(w *xag.Window) bool { return w.Equates(l, twin, limit) }) {
-			return twin, true
-		}
-		status := m.solver.Solve(m.limit, l, twin.Not())
-		if status == sat.Unsatisfiable {
-			m.solver.Require(l.Not(), twin)
-			status = m.solver.Solve(m.limit, l.Not(), twin)
-		}
-		if status == sat.Unsatisfiable {
-			m.solver.Require(l, twin.Not())
-			return twin, true
-		}
-		if status == sat.Unknown || !m.classes.refine(m.solver.Model()) {
-			break
+		if status := m.differ(l, twin, limit); status != sat.Satisfiable {
+			return twin, status == sat.Unsatisfiable
 		}
 	}
 	return xag.False, false
+}
+
+// differ asks whether a and b can differ: of the gates nearest to them first, and then of all. An input that tells them
+// apart is kept, to spare later questions. If it cannot be kept, the answer is Unknown.
+func (m *Matcher) differ(a, b xag.Lit, limit int64) sat.Status {
+	meter := m.graph.Meter
+	defer func(before int64) { m.left -= 1 + before - meter.Left() }(meter.Left())
+	for _, w := range m.windows {
+		if w.Equates(a, b, limit) {
+			return sat.Unsatisfiable
+		} else if m.nearOnly {
+			return sat.Unknown
+		}
+	}
+	for _, sign := range [...]xag.Lit{xag.False, xag.True} {
+		status := m.solver.Solve(limit, a^sign, b.Not()^sign)
+		if status == sat.Satisfiable && !m.classes.refine(m.solver.Model()) {
+			return sat.Unknown
+		} else if status != sat.Unsatisfiable {
+			return status
+		}
+		m.solver.Require(a.Not()^sign, b^sign)
+	}
+	return sat.Unsatisfiable
 }
 
 // Likeness says, in percent, how many of the AND gates that build makes have operands that look like known nodes.
