@@ -80,7 +80,7 @@ func (s *search) base(g goal) choice {
 	c := choice{
 		form: form{exclusive: true},
 		plan: synth.Plan{
-			Order: synth.ShallowFirst, Reversed: true, ParityControls: !s.KeepMCX, KeepMCX: s.KeepMCX,
+			Order: synth.ShallowFirst, Reversed: true, Offsets: true, ParityControls: !s.KeepMCX, KeepMCX: s.KeepMCX,
 			Unshare: g.frugal(), Nest: g.frugal(), FreshIfCheaper: !g.frugal(), Budget: max(0, g.maxQubits-s.Reserved),
 		},
 	}
@@ -166,6 +166,7 @@ func (s *search) neighbours(g goal) []change {
 	}
 	flip(!t.delicate, func(c *choice) *bool { return &c.simplify.Cuts })
 	flip(true, func(c *choice) *bool { return &c.exclusive })
+	flip(true, func(c *choice) *bool { return &c.plan.Offsets })
 	flip(true, func(c *choice) *bool { return &c.plan.Unshare })
 	flip(true, func(c *choice) *bool { return &c.plan.FreshIfCheaper })
 	flip(!s.KeepMCX, func(c *choice) *bool { return &c.plan.ParityControls })

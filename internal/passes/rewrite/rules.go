@@ -2,6 +2,7 @@ package rewrite
 
 import (
 	"math/big"
+	"math/bits"
 
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 )
@@ -30,6 +31,7 @@ func init() {
 		{"divide-by-power", []term.Op{term.Udiv, term.Urem}, "(= (bvurem y #x2) (bvudiv x #x4))", divideByPower},
 		{"ring-identity", eq, "(= (bvmul x (bvadd y (bvnot x))) (bvsub (bvmul y x) (bvmul x (bvadd x #x1))))", ringIdentity},
 		{"invert", eq, "(= (bvsub #x5 (bvmul (bvnot (bvxor (bvneg x) #x9)) #x3)) #x7)", invert},
+		{"shift-constant", eq, "(or (= (bvshl x y) #xc) (= (bvlshr y x) #x1))", shiftConstant},
 		{"invert-rotation", eq, "(= ((_ rotate_left 1) x) #x6)", invertRotation},
 	}
 }
@@ -170,4 +172,28 @@ func invertRotation(r *rewriter, t term.ID) (term.ID, bool) {
 	}
 	back := new(big.Int).Lsh(k, uint(r.Bits(high)))
 	return r.equals(x, back.Or(back, new(big.Int).Rsh(k, uint(r.Bits(low))))), true
+}
+
+// shiftConstant: to compare a shift with k, its longest step moves k the other way, which takes no AND.
+func shiftConstant(r *rewriter, t term.ID) (term.ID, bool) {
+	shift, k := r.equation(t)
+	if k == nil || r.Op(shift) != term.Shl && r.Op(shift) != term.Lshr || r.Bits(shift) < 2 || r.constant(r.Args(shift)[1]) != nil {
+		return t, false
+	}
+	width, amount := r.Bits(shift), r.Args(shift)[1]
+	bit := bits.Len(uint(width-1)) - 1
+	step := 1 << bit
+	steps := r.equals(r.Extract(amount, bit, bit), big.NewInt(1))
+	before := r.apply(r.Op(shift), r.Args(shift)[0], r.apply(term.And, amount, r.Int(r.Sort(shift), ^int64(step))))
+	// The step moves the kept bits to where they land, drops the others, and fills in zeros.
+	kept, dropped, lands, filled := 0, width-step, step, 0
+	if r.Op(shift) == term.Lshr {
+		kept, dropped, lands, filled = step, 0, 0, width-step
+	}
+	part := func(of term.ID, low, size int) term.ID { return r.simplify(r.Extract(of, low+size-1, low)) }
+	want, rest := r.Args(t)[1], width-step
+	return r.apply(term.And,
+		r.apply(term.Eq, part(before, kept, rest), r.apply(term.Ite, steps, part(want, lands, rest), part(want, kept, rest))),
+		r.apply(term.Ite, steps, r.equals(part(want, filled, step), new(big.Int)), r.apply(term.Eq, part(before, dropped, step), part(want, dropped, step))),
+	), true
 }

@@ -8,10 +8,11 @@ import (
 	"github.com/qsmtc/qsmtc/internal/passes/truth"
 )
 
-// Bounds that keep regroup linear: the conjuncts of one input that are looked at, and the members of a group.
+// Bounds that keep regroup linear.
 const (
-	maxNeighbours = 64
-	maxGroup      = 32
+	maxNeighbours = 64      // conjuncts of one input that are looked at
+	maxGroup      = 32      // members of a group
+	maxTableRows  = 1 << 16 // in the tables of all groups that are wider than a small cut
 )
 
 // supports returns the inputs below each node, or nil where there are more than most.
@@ -52,9 +53,15 @@ func (s *simplifier) regroup(n *netlist.Netlist) *netlist.Netlist {
 	slices.SortStableFunc(small, func(i, j int) int { return cmp.Compare(len(support(i)), len(support(j))) })
 
 	replaced, visited := map[int][]netlist.Conjunct{}, make([]bool, len(conjuncts))
+	rows := 0
 	for _, leader := range small {
 		if visited[leader] {
 			continue
+		}
+		if width := len(support(leader)); width > smallCut {
+			if rows += 1 << width; rows > maxTableRows {
+				break
+			}
 		}
 		g := group{cones: cones, leaves: support(leader)}
 		var members []int

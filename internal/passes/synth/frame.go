@@ -169,6 +169,16 @@ func (f *frame) substitute(w wire, value form) {
 	}
 }
 
+// offsetUnplaced XORs a form onto the unplaced product, in every signal. Doing it twice changes nothing.
+func (f *frame) offsetUnplaced(offset form) {
+	for _, s := range f.on(unplaced) {
+		for _, w := range offset.wires {
+			f.toggle(s, w)
+		}
+		s.flip = s.flip != offset.flip
+	}
+}
+
 // forget loses the weak signals of a wire that is about to be overwritten.
 func (f *frame) forget(w wire) {
 	for i := len(f.on(w)) - 1; i >= 0; i-- {

@@ -94,6 +94,22 @@ func (m *machine) adjacent(v, w wire) bool {
 	return slices.Contains(m.past(v).partners[:], w) || slices.Contains(m.past(w).partners[:], v)
 }
 
+// strain rates a gate between two wires: 0 if they have just met, and else more for each partner that they have.
+func (m *machine) strain(v, w wire) int {
+	if m.adjacent(v, w) {
+		return 0
+	}
+	strain := 1
+	for _, partners := range [...][2]wire{m.past(v).partners, m.past(w).partners} {
+		for _, partner := range partners {
+			if partner != unplaced {
+				strain++
+			}
+		}
+	}
+	return strain
+}
+
 // not emits an X, and follows it.
 func (m *machine) not(w wire) {
 	m.emit(circuit.X, w)
@@ -103,7 +119,7 @@ func (m *machine) not(w wire) {
 }
 
 // scoreUnit is the score of lengthening a signal of weight 1; smaller amounts break ties.
-const scoreUnit = 8
+const scoreUnit = 16
 
 // jitter lets plans with different seeds break ties, and near ties, differently.
 func (m *machine) jitter() int {
@@ -138,10 +154,7 @@ func (m *machine) bestMove(wires []wire) move {
 			if control == target {
 				continue
 			}
-			score := scoreUnit*m.lengthAfterCX(control, target) + m.jitter()
-			if !m.adjacent(control, target) {
-				score++
-			}
+			score := scoreUnit*m.lengthAfterCX(control, target) + m.strain(control, target) + m.jitter()
 			if score < least {
 				best, least = move{control, target}, score
 			}

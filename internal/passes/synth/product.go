@@ -98,6 +98,7 @@ func (m *machine) parityToffoli(a1, a2, b, target wire) {
 // recipe is one way to compute a product.
 type recipe struct {
 	factors       []form
+	offset        form // the product that is wanted is this XOR that of the factors
 	parityControl bool
 	inPlace       bool
 }
@@ -115,16 +116,31 @@ func (m *machine) recipes(factors []form, inPlace bool) []recipe {
 	}
 	var recipes []recipe
 	for _, order := range orders {
-		recipes = append(recipes, recipe{order, false, inPlace})
+		recipes = append(recipes, recipe{factors: order, inPlace: inPlace})
 		if m.plan.ParityControls && len(order) == 2 && len(order[1].wires) > 1 {
-			recipes = append(recipes, recipe{order, true, inPlace})
+			recipes = append(recipes, recipe{factors: order, parityControl: true, inPlace: inPlace})
 		}
+	}
+	return recipes
+}
+
+// offsetRecipes lists the ways to compute ab as a XOR a(NOT b), or likewise from b.
+// For a majority that chooses which operand becomes the carry, and so turns a star of interactions into a chain.
+func (m *machine) offsetRecipes(a, b form, inPlace bool) []recipe {
+	var recipes []recipe
+	for range 2 {
+		for _, r := range m.recipes([]form{a, b.not()}, inPlace) {
+			r.offset = a
+			recipes = append(recipes, r)
+		}
+		a, b = b, a
 	}
 	return recipes
 }
 
 // prepare makes the moves of a recipe. The target is unplaced unless the product can go in place.
 func (m *machine) prepare(r recipe) (factors []*signal, c controls, target wire) {
+	m.offsetUnplaced(r.offset)
 	factors, target = m.trackAll(r.factors, urgent), unplaced
 	c = m.arrange(factors, r.parityControl)
 	if r.inPlace {
@@ -147,8 +163,9 @@ func (m *machine) cheapest(recipes []recipe) recipe {
 		if r.parityControl && len(c.signals) == 2 {
 			cx += len(c.signals[1].wires) - 1
 		}
+		score := m.strainOf(m.moves[start:], c, target)
 		m.drop(factors...)
-		score := scoreUnit*(live*cx+m.length) + m.jitter()
+		score += scoreUnit*(live*cx+m.length) + m.jitter()
 		if target != unplaced {
 			score -= scoreUnit * live * len(m.on(unplaced))
 		} else if r.inPlace && !m.plan.FreshIfCheaper {
@@ -158,8 +175,24 @@ func (m *machine) cheapest(recipes []recipe) recipe {
 			best, least = r, score
 		}
 		m.takeBack(start)
+		m.offsetUnplaced(r.offset)
 	}
 	return best
+}
+
+// strainOf rates how hard the moves and a Toffoli are to route, on a scale that only breaks ties.
+func (m *machine) strainOf(moves []move, c controls, target wire) (strain int) {
+	for _, mv := range moves {
+		strain += m.strain(mv.control, mv.target)
+	}
+	for _, s := range c.signals {
+		for _, w := range s.wires {
+			if target != unplaced {
+				strain += m.strain(w, target)
+			}
+		}
+	}
+	return min(strain, live*scoreUnit-1)
 }
 
 // place computes the product of the factors, which signals already know as unplaced, and drops the factors.
@@ -171,13 +204,16 @@ func (m *machine) place(factors []*signal) {
 	}
 	forms := m.detach(factors)
 	recipes := m.recipes(forms, inPlace)
+	if m.plan.Offsets && len(forms) == 2 && slices.ContainsFunc(m.on(unplaced), func(s *signal) bool { return len(s.wires) > 1 }) {
+		recipes = append(recipes, m.offsetRecipes(forms[0], forms[1], inPlace)...)
+	}
 	if inPlace && m.plan.FreshIfCheaper {
 		recipes = append(recipes, m.recipes(forms, false)...)
 	}
 	r := m.cheapest(recipes)
 	var kept []*signal
 	if m.plan.Budget > 0 {
-		kept = m.trackAll(forms, weak)
+		kept = m.trackAll(r.factors, weak)
 	}
 	factors, c, target := m.prepare(r)
 	if target != unplaced {

@@ -57,6 +57,7 @@ type Plan struct {
 	Pace           Pace
 	Unshare        bool // compute an AND of two inputs again for each reader
 	ParityControls bool // a Toffoli may read one control from two wires
+	Offsets        bool // a product may be computed from a negated factor, and corrected by an XOR
 	FreshIfCheaper bool // a product that could go in place takes a new wire if that saves a CX
 	Shallow        bool // choose gates for depth
 
