@@ -51,8 +51,8 @@ func productFormula(t testing.TB, width int) *term.Formula {
 	return formulatest.Parse(t, "(declare-const a "+sort+")(declare-const b "+sort+")(declare-const c "+sort+")(assert (= (bvmul a b) c))")
 }
 
-// The rate counts only the gates that are run: one half of the oracle, whose mirror image is skipped.
-// The time includes the formula's side.
+// The rate counts the gates of one half of the oracle, since its mirror image is skipped. The time includes the
+// formula's side. The run is short enough that every operation is done for every block.
 func BenchmarkExhaustive27Bits(b *testing.B) {
 	const width = 9
 	compute, centre, qubits := productOracle(width)
@@ -62,7 +62,7 @@ func BenchmarkExhaustive27Bits(b *testing.B) {
 	}
 	for _, kernel := range []string{"avx2", "portable"} {
 		b.Run(kernel, func(b *testing.B) {
-			t := o.trial(productFormula(b, width))
+			t := o.trial(productFormula(b, width), true)
 			if kernel == "portable" {
 				t.program = t.program.Portable()
 			} else if !cpu.X86.HasAVX2 {

@@ -12,7 +12,7 @@ import (
 // What exhaustive runs may take. These are amounts of work, so that a verdict is the same on every machine.
 const (
 	quickWork    work = 1e8  // a fraction of a second: not worth trying a proof
-	patientWork  work = 2e9  // some seconds: better than sampling
+	patientWork  work = 3e9  // some seconds: better than sampling
 	demandedWork work = 1e12 // an hour: only when sampling will not do
 
 	maxExhaustiveBits = 48 // no trial is small enough to go further

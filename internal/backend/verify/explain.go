@@ -13,7 +13,7 @@ import (
 type observation struct {
 	phase      circuit.Angle
 	flipped    bool          // the flag
-	disturbed  circuit.Qubit // the first qubit that ends superposed or, the flag aside, changed; or noQubit
+	disturbed  circuit.Qubit // a qubit that ends superposed or, the flag aside, changed; or noQubit
 	superposed bool
 }
 
@@ -30,11 +30,15 @@ func (o *oracle) observe(ctx context.Context, s *factored, input []bool, flag bo
 		changed[q] = !changed[q]
 	}
 	seen := observation{phase: phase, disturbed: noQubit, flipped: o.flag != noQubit && changed[o.flag]}
-	for q := range circuit.Qubit(len(changed)) {
-		if superposed := strays[q] > o.tolerance.Radians()+s.error; superposed || changed[q] && q != o.flag {
-			seen.disturbed, seen.superposed = q, superposed
-			break
+	stray := 0.0
+	for q, amplitude := range strays {
+		if stray += amplitude * amplitude; seen.disturbed == noQubit && changed[q] && circuit.Qubit(q) != o.flag {
+			seen.disturbed = circuit.Qubit(q)
 		}
+	}
+	if seen.superposed = math.Sqrt(stray) > o.tolerance.Radians()+s.error; seen.superposed {
+		most := slices.Max(strays)
+		seen.disturbed = circuit.Qubit(slices.IndexFunc(strays, func(amplitude float64) bool { return amplitude > most/2 }))
 	}
 	return seen, nil
 }

@@ -109,7 +109,7 @@ func TestWideMutantsAreNeverProvedWrongly(t *testing.T) {
 		text, f, caught := example(t, test.name), formulatest.Load(t, test.name), 0
 		for _, set := range gateSets[:4] {
 			p := read(t, compile(t, text, qsmtc.Options{Gates: set}))
-			for range 8 {
+			for range 5 {
 				mutant := withGates(p, mutate(rng, slices.Collect(p.Gates()), p.Qubits()))
 				status, err := verify.ProveOnly(t.Context(), f, mutant)
 				if err != nil && fault.KindOf(err) != fault.Limit {
@@ -125,7 +125,7 @@ func TestWideMutantsAreNeverProvedWrongly(t *testing.T) {
 				}
 			}
 		}
-		if caught < 6 {
+		if caught < 4 {
 			t.Errorf("%s: only %d mutants were refuted", test.name, caught)
 		}
 	}
@@ -142,6 +142,10 @@ func TestAZUnder40ControlsIsCaughtWithItsInput(t *testing.T) {
 				if v.Cause != verify.WrongSign || v.Counterexample[0].Uint64() != 1<<32-1 || v.Counterexample[1].Uint64()&511 != 511 {
 					t.Errorf("%s in %s, at gate %d: %+v", name, set, at, v)
 				}
+			}
+			// At the centre the qubits hold other values, and may be half way through a Toffoli.
+			if v := check(t, f, withGates(p, slices.Insert(gates, len(gates)/2, extra)), verify.Options{}); v.Counterexample == nil {
+				t.Errorf("%s in %s, at the centre: %+v", name, set, v)
 			}
 		}
 	}

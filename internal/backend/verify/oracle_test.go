@@ -115,6 +115,11 @@ func TestVariablesArePlaced(t *testing.T) {
 	if v := check(t, f, written(5, "x c; mcx b c e a; x c"), verify.Options{Flag: []circuit.Qubit{0}}); !v.OK || v.Kind != verify.BitFlipOracle {
 		t.Errorf("flag first: %+v", v)
 	}
+	flagged := written(3, "ccx a b c")
+	flagged.Registers = []qasm.Register{{Name: "q", Size: 2}, {Name: "flag", Size: 1}}
+	if v := check(t, formulatest.Parse(t, both), flagged, verify.Options{}); !v.OK || v.Kind != verify.BitFlipOracle {
+		t.Errorf("a register named flag: %+v", v)
+	}
 	for message, mapped := range map[string]places{
 		"not a search variable": {"aa": {0, 1}}, "two meanings": {"a": {0, 1}, "b": {1, 2}}, "has 2 bits, but 1": {"a": {0}}, "qubit 9": {"a": {0, 9}},
 	} {
@@ -272,10 +277,33 @@ func TestMarksAreTheModels(t *testing.T) {
 	expectError(t, err, fault.Limit, "31 bits")
 }
 
+// Runs this long skip the operations whose inputs have not changed.
+func TestLongRunsMissNoInput(t *testing.T) {
+	text := script(14, "ab", "(bvult (bvmul a b) a)")
+	f, p := formulatest.Parse(t, text), read(t, compile(t, text, qsmtc.Options{}))
+	marks, v, err := verify.Marks(t.Context(), f, p, verify.Options{})
+	if err != nil || !v.OK {
+		t.Fatal(v, err)
+	}
+	for x := 0; x < 1<<28; x += 1021 {
+		if a, b := x%(1<<14), x>>14; (a*b%(1<<14) < a) != (marks[x/64]>>(x%64)&1 == 1) {
+			t.Fatalf("input %d has the wrong mark", x)
+		}
+	}
+	if reordered := check(t, f, p, verify.Options{Level: verify.Exhaustive}); !reordered.OK || reordered.Solutions.Cmp(v.Solutions) != 0 {
+		t.Errorf("%+v, but %v inputs are marked", reordered, v.Solutions)
+	}
+	p.Add(circuit.PhaseGate(circuit.HalfTurn, qubitRange(0, 28)...))
+	if v := check(t, f, p, verify.Options{Level: verify.Exhaustive}); fmt.Sprint(v.Counterexample) != "[16383 16383]" {
+		t.Errorf("with one wrong input: %+v", v)
+	}
+}
+
 func TestCount(t *testing.T) {
 	for text, want := range map[string]*big.Int{
 		example(t, "add_eq4"):                      big.NewInt(120),
 		example(t, "less32"):                       nil,
+		script(16, "ab", "(bvult a b)"):            big.NewInt(1 << 15 * (1<<16 - 1)),
 		"(assert false)":                           big.NewInt(0),
 		script(20, "abcd", "(bvult a (_ bv3 20))"): big.NewInt(3 << 60),
 		script(64, "a", "(bvult a (_ bv5 64))"):    big.NewInt(5),

@@ -37,6 +37,7 @@ func checkOutcomes(ctx context.Context, f *term.Formula, p *qasm.Program, l *lay
 	}
 	t, lanes := newTrial(len(l.inputs)), uint64(1)<<len(l.inputs)
 	marks := make([]uint64, (lanes+63)/64)
+	t.inOrder = true
 	tallies, err := sweep{trial: t.compile(bitslice.Zero, t.holds(f)), lanes: lanes, fill: everyInput, marks: marks}.run(ctx)
 	if err != nil {
 		return Verdict{}, err

@@ -155,6 +155,9 @@ func (l *layout) checkRounds(p *qasm.Program, v Verdict, padAmplitude float64) V
 	if !found && v.Rounds == 0 {
 		return misshapen("it measures, so it is no oracle, and it runs no round, so it is no search")
 	}
+	if v.Rounds == 0 {
+		v.Notes = append(v.Notes, "the search runs no round, so it holds no oracle to check")
+	}
 	if v.Solutions == nil {
 		return v
 	}

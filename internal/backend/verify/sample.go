@@ -8,6 +8,7 @@ import (
 
 const (
 	sampleWork = 30_000_000
+	fillWork   = 40 // to draw one input for a block
 	minSamples = 64
 	maxSamples = 1 << 20
 )
@@ -16,7 +17,8 @@ const (
 // them with the seeds, which are models and near misses, and a quarter of the later blocks are the seeds' neighbours.
 func samples(t *trial, seeds [][]bool, seed uint64) sweep {
 	lanes := uint64(maxSamples)
-	for lanes > minSamples && t.work(float64(lanes)) > sampleWork && (lanes > bitslice.Lanes || len(t.probes) > 0) {
+	cost := func() work { return t.work(float64(lanes)) + work(lanes/bitslice.Lanes)*work(len(t.inputs))*fillWork }
+	for lanes > minSamples && cost() > sampleWork && (lanes > bitslice.Lanes || len(t.probes) > 0) {
 		lanes /= 2
 	}
 	if bits := len(t.inputs); bits < 64 && 1<<bits <= lanes {

@@ -3,6 +3,7 @@ package verify
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/bits"
 	"runtime"
 	"slices"
@@ -23,25 +24,26 @@ const (
 // filler sets the inputs of a block. Unless fresh is set, the runner still has those of the block before.
 type filler func(r *runner, block uint64, fresh bool)
 
-// everyInput fills the lanes with 0, 1, 2 and so on.
+// everyInput fills the lanes with 0, 1, 2 and so on, in the trial's order of bits.
 func everyInput(r *runner, block uint64, fresh bool) {
-	inputs := len(r.trial.inputs)
-	if fresh {
+	order := r.trial.order
+	if r.changed = 0; fresh {
 		inWord := [...]uint64{0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0, 0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000}
-		for i := range min(inputs, laneBits) {
-			for word := range r.Input(i) {
-				if i < len(inWord) {
-					r.Input(i)[word] = inWord[i]
+		for bit, input := range order[:min(len(order), laneBits)] {
+			for word := range r.Input(input) {
+				if bit < len(inWord) {
+					r.Input(input)[word] = inWord[bit]
 				} else {
-					r.Input(i)[word] = -uint64(word >> (i - len(inWord)) & 1)
+					r.Input(input)[word] = -uint64(word >> (bit - len(inWord)) & 1)
 				}
 			}
 		}
 	} else {
-		inputs = laneBits + bits.TrailingZeros64(block) + 1
+		r.changed = bits.TrailingZeros64(block) + 1
+		order = order[:laneBits+r.changed]
 	}
-	for i := laneBits; i < inputs; i++ {
-		r.Input(i).Fill(-(block >> (i - laneBits) & 1))
+	for bit := laneBits; bit < len(order); bit++ {
+		r.Input(order[bit]).Fill(-(block >> (bit - laneBits) & 1))
 	}
 }
 
@@ -83,7 +85,7 @@ type sweep struct {
 // first example means anything: it is the first of all, however the work was shared.
 func (s sweep) run(ctx context.Context) ([]tally, error) {
 	blocks := (s.lanes + bitslice.Lanes - 1) / bitslice.Lanes
-	chunk := uint64(max(1, chunkWork/s.trial.work(bitslice.Lanes)))
+	chunk := uint64(max(1, chunkWork/s.trial.work(math.Ldexp(bitslice.Lanes, s.trial.restless)))) << s.trial.restless
 	workers := min(uint64(runtime.GOMAXPROCS(0)), (blocks+chunk-1)/chunk, uint64(max(1, sweepMemory/s.trial.program.Bytes())))
 
 	var (

@@ -3,12 +3,13 @@ package verify
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/qsmtc/qsmtc/internal/backend/verify/bitslice"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 )
 
-// work counts bit-sliced operations on one block of lanes. A core with AVX2 does about 250 million a second.
+// work counts bit-sliced operations on one block of lanes. A core with AVX2 does about 200 million a second.
 type work float64
 
 // maxSlicedTerms bounds the size of the terms that are evaluated bit-sliced. Larger ones run one input at a time.
@@ -21,6 +22,11 @@ type trial struct {
 	probes  []probe
 	program *bitslice.Program
 	outputs int
+
+	// An exhaustive run counts through the inputs in this order: the lanes, then the restless ones, then the rest.
+	order    []int
+	restless int
+	inOrder  bool // the order must be that of the inputs
 }
 
 // probe supplies values that cannot be bit-sliced, one lane at a time.
@@ -87,27 +93,51 @@ func unpack(f *term.Formula, input []bool) term.Assignment {
 
 // compile ends the building. By convention the first output is 1 on the inputs that fail the trial.
 func (t *trial) compile(outputs ...bitslice.Bit) *trial {
-	t.program, t.outputs, t.Builder = t.Compile(outputs...), len(outputs), nil
+	const restless = 6
+	t.program, t.outputs, t.order = t.Compile(nil, outputs...), len(outputs), make([]int, len(t.inputs))
+	for i := range t.order {
+		t.order[i] = i
+	}
+	// A long run takes about half the operations if the inputs that change most often are those that little depends on.
+	if bits := len(t.inputs); bits >= laneBits+restless && bits <= maxExhaustiveBits && len(t.probes) == 0 && t.exhaustiveWork() > quickWork {
+		chosen := slices.Clone(t.order[laneBits:][:restless])
+		if !t.inOrder {
+			chosen = t.LeastFelt(restless, outputs...)
+		}
+		t.order = slices.Insert(slices.DeleteFunc(t.order, func(i int) bool { return slices.Contains(chosen, i) }), laneBits, chosen...)
+		t.program, t.restless = t.Compile(chosen, outputs...), restless
+	}
+	t.Builder = nil
 	return t
 }
 
+// blockOverhead is what it takes to set a block's inputs and count its outputs.
+const blockOverhead = 8
+
 // work returns what a run on that many inputs takes.
 func (t *trial) work(lanes float64) work {
-	const overhead = 8 // to set a block's inputs and count its outputs
-	total := work(math.Ceil(lanes/bitslice.Lanes)) * work(t.program.Size()+overhead)
+	total := work(math.Ceil(lanes/bitslice.Lanes)) * work(t.program.Size()+blockOverhead)
 	for _, p := range t.probes {
 		total += work(lanes) * (p.work + work(len(t.inputs)))
 	}
 	return total
 }
 
-func (t *trial) exhaustiveWork() work { return t.work(math.Ldexp(1, len(t.inputs))) }
+func (t *trial) exhaustiveWork() work {
+	lanes := math.Ldexp(1, len(t.inputs))
+	if t.restless > 0 {
+		return work(lanes / bitslice.Lanes * (t.program.MeanSize() + blockOverhead))
+	}
+	return t.work(lanes)
+}
 
 // runner runs a trial on one goroutine.
 type runner struct {
 	*bitslice.Machine
 	trial  *trial
 	probes []func(ctx context.Context, input, values []bool) error
+
+	changed int // if positive, only so many of the restless inputs differ from those of the last run
 }
 
 func (t *trial) newRunner() *runner {
@@ -131,7 +161,11 @@ func (r *runner) run(ctx context.Context, lanes int) error {
 			}
 		}
 	}
-	r.Run()
+	if r.changed > 0 && r.changed <= r.trial.restless {
+		r.Rerun(r.changed)
+	} else {
+		r.Run()
+	}
 	for i := 0; lanes < bitslice.Lanes && i < r.trial.outputs; i++ {
 		output := r.Output(i)
 		output[lanes/64] &= 1<<(lanes%64) - 1

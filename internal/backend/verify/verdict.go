@@ -110,6 +110,6 @@ type Variable struct {
 
 // Difference describes the inputs that one oracle marks and the other does not.
 type Difference struct {
-	Examples []term.Assignment // a few, the lowest if they were counted
+	Examples []term.Assignment // a few
 	Count    *big.Int          // nil unless they were counted
 }

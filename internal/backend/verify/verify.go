@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/qsmtc/qsmtc/internal/backend/verify/prove"
 	"github.com/qsmtc/qsmtc/internal/fault"
+	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 	"github.com/qsmtc/qsmtc/internal/qasm"
 )
@@ -26,6 +28,14 @@ func Program(ctx context.Context, f *term.Formula, p *qasm.Program, opt Options)
 		check = checkProgram
 	}
 	v, err := check(ctx, widen(f, padRegister, l.pad, 0), p, l, opt)
+	// Other people give this name to the target of a bit-flip oracle, and also to an ancilla of a phase oracle.
+	if flag := p.Register(flagRegister); v.Cause == DirtyAncilla && opt.Kind == Detect && l.kind == PhaseOracle && len(flag) == 1 && !slices.Contains(l.inputs, flag[0]) {
+		opt.Kind = BitFlipOracle
+		if flipping, err := Program(ctx, f, p, opt); flipping.OK || err != nil {
+			flipping.Notes = append(flipping.Notes, "it is a bit-flip oracle onto its register "+flagRegister+", and not a phase oracle")
+			return flipping, err
+		}
+	}
 	return l.restrict(v, f), err
 }
 
@@ -89,7 +99,9 @@ func checkOracleBy(ctx context.Context, f *term.Formula, p *qasm.Program, l *lay
 		return Verdict{}, err
 	}
 	v, err := o.verdict(ctx, f, a)
-	if !o.near(o.global, 0) {
+	if o.near(o.global, circuit.HalfTurn) && p.Header == nil && o.flag == noQubit {
+		v.Notes = append(v.Notes, "the oracle has a global phase of pi, so it negates the inputs that are not solutions: a search does not see that, but a controlled oracle would")
+	} else if !o.near(o.global, 0) {
 		v.Notes = append(v.Notes, fmt.Sprintf("the oracle has a global phase of %s, which a search does not see but a controlled oracle would", radians(o.global)))
 	}
 	if v.Cause == DirtyAncilla && p.Header == nil && l.kind == PhaseOracle && f.Holds(v.Counterexample) {
@@ -99,8 +111,9 @@ func checkOracleBy(ctx context.Context, f *term.Formula, p *qasm.Program, l *lay
 }
 
 // trial runs the oracle beside the formula. Its outputs are the faults, and the marks.
-func (o *oracle) trial(f *term.Formula) *trial {
+func (o *oracle) trial(f *term.Formula, inOrder bool) *trial {
 	t := newTrial(len(o.inputs))
+	t.inOrder = inOrder
 	marked, faulty := o.marks(t)
 	return t.compile(t.Or(faulty, t.Xor(marked, t.holds(f))), marked)
 }
@@ -112,7 +125,7 @@ var notLifted = prove.Result{Why: "the gates do not fall into blocks that permut
 func (o *oracle) question(ctx context.Context, f *term.Formula, opt Options) question {
 	return question{
 		bits:  len(o.inputs),
-		trial: func() *trial { return o.trial(f) },
+		trial: func() *trial { return o.trial(f, false) },
 		seeds: func() ([][]bool, error) { return seedsOf(ctx, f, opt) },
 		prove: func(budget prove.Budget) (prove.Result, error) {
 			if o.lifted == nil {
@@ -143,7 +156,11 @@ var inexact = prove.Result{Why: "the angles are right only up to rounding"}
 func seedsOf(ctx context.Context, f *term.Formula, opt Options) (seeds [][]bool, err error) {
 	models, misses, err := prove.Samples(ctx, f, opt.Seed, prove.SmallBudget)
 	for i := range max(len(models), len(misses)) {
-		seeds = append(append(seeds, models[min(i, len(models)):min(i+1, len(models))]...), misses[min(i, len(misses)):min(i+1, len(misses))]...)
+		for _, list := range [][][]bool{models, misses} {
+			if i < len(list) {
+				seeds = append(seeds, list[i])
+			}
+		}
 	}
 	return seeds, err
 }
@@ -184,7 +201,7 @@ func Marks(ctx context.Context, f *term.Formula, p *qasm.Program, opt Options) (
 	padded, lanes := widen(f, padRegister, l.pad, 0), uint64(1)<<len(l.inputs)
 	var marks []uint64
 	v, err := checkOracleBy(ctx, padded, p, l, func(o *oracle) (answer, error) {
-		t := o.trial(padded)
+		t := o.trial(padded, true)
 		if t.exhaustiveWork() > demandedWork {
 			return answer{}, fault.New(fault.Limit, "running %d gates on all 2^%d inputs would take hours", len(o.gates), len(l.inputs))
 		}

@@ -46,15 +46,27 @@ func TestKernelsComputeWhatWasBuilt(t *testing.T) {
 		for _, i := range outputs {
 			wanted = append(wanted, bits[i])
 		}
-		for _, m := range []*Machine{b.Compile(wanted...).NewMachine(), b.Compile(wanted...).Portable().NewMachine()} {
-			for i := range inputs {
-				*m.Input(i) = planes[1+i]
-			}
-			for range 2 { // a run must not depend on what the one before left
+		restless := b.LeastFelt(rng.IntN(inputs), wanted...)
+		for _, m := range []*Machine{b.Compile(restless, wanted...).NewMachine(), b.Compile(restless, wanted...).Portable().NewMachine()} {
+			// Each run follows one on other inputs, which must leave nothing behind.
+			for changed := range len(restless) + 1 {
+				for i := range inputs {
+					if *m.Input(i) = planes[1+i]; changed == 0 || slices.Contains(restless[:changed], i) {
+						m.Input(i).Fill(rng.Uint64())
+					}
+				}
 				m.Run()
+				for i := range inputs {
+					*m.Input(i) = planes[1+i]
+				}
+				if changed == 0 {
+					m.Run()
+				} else {
+					m.Rerun(changed)
+				}
 				for j, i := range outputs {
 					if *m.Output(j) != planes[i] {
-						t.Fatalf("seed %d: value %d is wrong", seed, i)
+						t.Fatalf("seed %d, with %d inputs changed: value %d is wrong", seed, changed, i)
 					}
 				}
 			}
@@ -73,7 +85,7 @@ func checkTerms(t *testing.T, f *term.Formula, rng *rand.Rand) {
 	if size := Estimate(f.Graph, f.Roots()); int64(len(b.nodes)) > 4*size+int64(len(inputs))+1 {
 		t.Errorf("%d operations, estimated as %d", len(b.nodes), size)
 	}
-	m := b.Compile(slices.Concat(values...)...).NewMachine()
+	m := b.Compile(nil, slices.Concat(values...)...).NewMachine()
 	randomize(m, len(inputs), rng)
 	for i := range inputs { // small shifts and zero divisors need many zeros
 		m.Input(i)[0] &= rng.Uint64() & rng.Uint64() & rng.Uint64() & rng.Uint64()

@@ -84,6 +84,9 @@ func (b *Builder) XorAnd(z, x, y Bit) Bit {
 	case y.negated():
 		n.op = opAndNot
 	}
+	if made := b.nodes[n.c]; made.op == n.op && made.a == n.a && made.b == n.b { // a Toffoli taken back
+		return Bit(made.c)<<1 | sign
+	}
 	return b.add(n) | sign
 }
 

@@ -1,6 +1,6 @@
 package bitslice
 
-import "slices"
+import "sort"
 
 // Lanes is the number of inputs that one run takes. At 256 bytes a plane, a hundred live values fit in a first-level
 // cache, and an operation is long enough to hide its decoding.
@@ -43,31 +43,32 @@ const firstInput = 2
 // Program is a compiled Builder.
 type Program struct {
 	code    []instruction
+	resumes []int // where the code that depends on the first 1, 2, ... of the restless inputs starts
 	planes  int
 	outputs []uint32
 	kernel  func([]instruction, []Plane)
 }
 
 // Compile returns a program for the outputs. It leaves out what they do not need, and reuses the planes of dead values.
-func (b *Builder) Compile(outputs ...Bit) *Program {
+// Restless inputs are those that will change most often, the most restless first. What depends on them is put last,
+// so that Rerun can skip the rest.
+func (b *Builder) Compile(restless []int, outputs ...Bit) *Program {
 	const kept = int32(1<<31 - 1)
+	order, levels := b.schedule(restless, outputs)
 	lastUse := make([]int32, len(b.nodes))
+	for at, i := range order {
+		for _, operand := range b.nodes[i].operands() {
+			if b.nodes[operand].op == opInput || levels[operand] != levels[i] {
+				lastUse[operand] = kept
+			}
+			lastUse[operand] = max(lastUse[operand], int32(at+1))
+		}
+	}
 	for _, x := range outputs {
 		lastUse[x.node()] = kept
 	}
-	live := 0
-	for i, n := range slices.Backward(b.nodes) {
-		if n.op == opInput {
-			lastUse[i] = kept
-		} else if lastUse[i] > 0 {
-			live++
-			for _, operand := range [...]int32{n.a, n.b, n.c} {
-				lastUse[operand] = max(lastUse[operand], int32(i))
-			}
-		}
-	}
 
-	p := &Program{code: make([]instruction, 0, live+len(outputs)), planes: firstInput + len(b.inputs), kernel: fastestKernel()}
+	p := &Program{code: make([]instruction, 0, len(order)+len(outputs)), planes: firstInput + len(b.inputs), kernel: fastestKernel()}
 	plane := make([]uint32, len(b.nodes))
 	for i, input := range b.inputs {
 		plane[input] = uint32(firstInput + i)
@@ -83,12 +84,10 @@ func (b *Builder) Compile(outputs ...Bit) *Program {
 		p.code = append(p.code, instruction{to<<2 | uint32(op), x, y, z})
 		return to
 	}
-	for i, n := range b.nodes {
-		if n.op == opInput || lastUse[i] == 0 {
-			continue
-		}
-		for _, operand := range [...]int32{n.a, n.b, n.c} {
-			if lastUse[operand] == int32(i) {
+	for at, i := range order {
+		n := b.nodes[i]
+		for _, operand := range n.operands() {
+			if lastUse[operand] == int32(at+1) {
 				lastUse[operand], free = 0, append(free, plane[operand])
 			}
 		}
@@ -96,6 +95,9 @@ func (b *Builder) Compile(outputs ...Bit) *Program {
 	}
 	for _, x := range outputs {
 		p.outputs = append(p.outputs, emit(opXor, plane[x.node()], uint32(x&1), 0))
+	}
+	for level := range restless {
+		p.resumes = append(p.resumes, sort.Search(len(order), func(at int) bool { return int(levels[order[at]]) <= level }))
 	}
 	return p
 }
@@ -109,6 +111,16 @@ func (p *Program) Portable() *Program {
 
 // Size returns the number of operations in one run.
 func (p *Program) Size() int { return len(p.code) }
+
+// MeanSize returns the number of operations in a run, on average, where the restless inputs count in binary.
+func (p *Program) MeanSize() float64 {
+	mean, share := 0.0, 1.0
+	for _, resume := range p.resumes {
+		share /= 2
+		mean += float64(share * float64(len(p.code)-resume))
+	}
+	return mean + float64(share*float64(len(p.code)))
+}
 
 // Bytes returns the memory that a Machine takes.
 func (p *Program) Bytes() int { return p.planes * planeBytes }
@@ -134,3 +146,8 @@ func (m *Machine) Output(i int) *Plane { return &m.planes[m.program.outputs[i]] 
 
 // Run computes the outputs from the inputs.
 func (m *Machine) Run() { m.program.kernel(m.program.code, m.planes) }
+
+// Rerun is Run where only the first few of the restless inputs have changed since the last run.
+func (m *Machine) Rerun(changed int) {
+	m.program.kernel(m.program.code[m.program.resumes[changed-1]:], m.planes)
+}
