@@ -8,9 +8,10 @@ import (
 // clauseRef is the position of a clause's first literal in the store. Its size and glue stand just before it.
 type clauseRef uint32
 
+const noClause clauseRef = 0
+
 const (
-	noClause   clauseRef = 0
-	headerSize           = 2
+	headerSize = 2
 
 	keptGlue = 2       // learnt clauses that span so few levels are never forgotten
 	usedBit  = 1 << 31 // in the glue word: the clause took part in a conflict since the last clean-up

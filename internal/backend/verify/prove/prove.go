@@ -22,7 +22,7 @@ const (
 	SmallBudget   Budget = 10_000_000
 	DefaultBudget Budget = 200_000_000
 
-	budgetPerStep = 1000
+	budgetPerStep = 600
 )
 
 // Circuit is Frame, then Steps, then the exact inverse of Frame. Qubits other than Inputs and Flag start at 0.

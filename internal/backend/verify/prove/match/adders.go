@@ -121,7 +121,7 @@ func (u *unwinding) addProduct(z, p, q xag.Lit, weight *big.Int) {
 	u.add(corners[3], half.Neg(half))
 }
 
-// unwind adds an even weight times z XOR an AND gate, in terms of the gate's operands.
+// unwind adds an even weight times z XOR an AND gate, as the carry of an adder on the gate's operands.
 func (u *unwinding) unwind(z xag.Lit, gate xag.Node, weight *big.Int) {
 	p, q := u.graph.Operands(gate)
 	u.addProduct(z, p, q, weight)
@@ -179,8 +179,10 @@ func (u *unwinding) remove(lead xag.Node) bool {
 		if weight == nil || weight.Bit(0) == 1 {
 			return false
 		}
-		if len(others) > 2 || !u.splitOffCarry(n.Lit(), lead, weight) {
-			u.unwind(g.Xor(n.Lit(), lead.Lit()), lead, weight)
+		if z := g.Xor(n.Lit(), lead.Lit()); len(others) > 1 { // an adder's gate is in one term only
+			u.addProduct(z, p, q, weight)
+		} else if !u.splitOffCarry(n.Lit(), lead, weight) {
+			u.unwind(z, lead, weight)
 		}
 	}
 	u.add(parity, u.top)

@@ -20,7 +20,8 @@ func (u *unwinding) restIsZero() bool {
 	g := u.graph
 	for _, lead := range slices.Clone(u.leads) {
 		for _, gate := range u.groups[lead].waiting {
-			u.unwind(xag.False, gate, u.top)
+			p, q := g.Operands(gate)
+			u.addProduct(xag.False, p, q, u.top)
 		}
 	}
 	monomials, left := map[string]*big.Int{}, monomialsPerTerm*(1+u.additions)

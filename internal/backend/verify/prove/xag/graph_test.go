@@ -27,7 +27,8 @@ func grow(t *testing.T, g *Graph, rng *rand.Rand, gates int) (pick func() Lit) {
 	pick = func() Lit { return lits[rng.IntN(len(lits))] ^ Lit(rng.IntN(2)) }
 	for range gates {
 		a, b, c := pick(), pick(), pick()
-		got, want := False, uint64(0)
+		var got Lit
+		var want uint64
 		switch x, y, z := values.Of(a), values.Of(b), values.Of(c); rng.IntN(5) {
 		case 0:
 			got, want = g.And(a, b), x&y
