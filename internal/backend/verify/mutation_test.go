@@ -106,10 +106,14 @@ func TestWideMutantsAreNeverProvedWrongly(t *testing.T) {
 		name  string
 		judge verify.Level
 	}{{"mul_eq6", verify.Exhaustive}, {"sat_20_91", verify.Exhaustive}, {"less32", verify.Sampled}, {"add_eq32", verify.Sampled}} {
-		text, f, caught := example(t, test.name), formulatest.Load(t, test.name), 0
+		text, f := example(t, test.name), formulatest.Load(t, test.name)
 		for _, set := range gateSets[:4] {
 			p := read(t, compile(t, text, qsmtc.Options{Gates: set}))
-			for range 5 {
+			// In flat text most mutants no longer lift, and so never reach the prover.
+			for caught, tries := 0, 0; caught < 2; tries++ {
+				if tries == 300 {
+					t.Fatalf("%s in %s: the prover refutes too few mutants", test.name, set)
+				}
 				mutant := withGates(p, mutate(rng, slices.Collect(p.Gates()), p.Qubits()))
 				status, err := verify.ProveOnly(t.Context(), f, mutant)
 				if err != nil && fault.KindOf(err) != fault.Limit {
@@ -124,9 +128,6 @@ func TestWideMutantsAreNeverProvedWrongly(t *testing.T) {
 					}
 				}
 			}
-		}
-		if caught < 4 {
-			t.Errorf("%s: only %d mutants were refuted", test.name, caught)
 		}
 	}
 }
