@@ -21,6 +21,7 @@ var mayImport = map[string][]string{
 	"internal/ir/reduction": {"internal/ir/term"},
 	"internal/sat":          {},
 	"internal/source":       {},
+	"internal/memory":       {},
 	"internal/outfile":      {},
 	"internal/frontend":     {"internal/source", "internal/ir/term"},
 	"internal/passes":       {"internal/ir"},
@@ -31,8 +32,8 @@ var mayImport = map[string][]string{
 	"internal/circuittest":  {"internal/ir/circuit"},
 	".":                     {"internal/source", "internal/frontend", "internal/ir", "internal/passes", "internal/qasm", "internal/backend"},
 
-	// The command holds no compiler logic: beside the API, it gets only files and the layout of text.
-	"cmd/qsmtc": {".", "internal/source", "internal/outfile", "internal/backend/report", "internal/backend/draw"},
+	// The command holds no compiler logic: beside the API, it gets only files, memory and the layout of text.
+	"cmd/qsmtc": {".", "internal/source", "internal/outfile", "internal/memory", "internal/backend/report", "internal/backend/draw"},
 }
 
 var utilities = []string{"internal/fault", "internal/parallel", "internal/suggest"}

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/qsmtc/qsmtc/internal/fault"
+	"github.com/qsmtc/qsmtc/internal/memory"
 	"github.com/qsmtc/qsmtc/internal/outfile"
 )
 
@@ -49,14 +50,16 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	return int(s.fail(err))
 }
 
-// bounded runs act until it is done, the time is up or the user interrupts it.
+// bounded runs act until it is done, the time or the memory runs out, or the user interrupts it.
 func (s *session) bounded(ctx context.Context, act func(context.Context) error) error {
 	if s.timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.timeout)
 		defer cancel()
 	}
-	done := make(chan error, 1)
+	watching, stop := context.WithCancel(ctx)
+	defer stop()
+	exhausted, done := memory.Guard(watching), make(chan error, 1)
 	go func() {
 		var err error
 		defer func() { done <- err }()
@@ -65,6 +68,8 @@ func (s *session) bounded(ctx context.Context, act func(context.Context) error) 
 	}()
 	select {
 	case err := <-done:
+		return err
+	case err := <-exhausted: // with no grace, in which act would go on allocating
 		return err
 	case <-ctx.Done():
 	}

@@ -105,7 +105,7 @@ func (s *session) readAll(paths []string) ([]qsmtc.File, error) {
 // read reads a whole file, or standard input for "-". It refuses a file that is too large before reading it.
 func (s *session) read(path string) (qsmtc.File, error) {
 	name, stream := displayName(path), s.stdin
-	var data bytes.Buffer
+	size := 0
 	if info := describe(path, path == stdinPath, s.stdin); info != nil {
 		if info.IsDir() {
 			return qsmtc.File{}, fault.New(fault.Input, "%s is a folder, not a file", name).
@@ -114,7 +114,7 @@ func (s *session) read(path string) (qsmtc.File, error) {
 		if err := source.CheckSize(name, info.Size()); err != nil {
 			return qsmtc.File{}, err
 		}
-		data.Grow(int(info.Size()) + bytes.MinRead)
+		size = int(info.Size())
 	}
 	if path != stdinPath {
 		f, err := os.Open(path)
@@ -126,13 +126,24 @@ func (s *session) read(path string) (qsmtc.File, error) {
 	} else if _, terminal := terminalColumns(s.stdin); terminal {
 		s.note("reading standard input; Ctrl-D ends it")
 	}
-	if _, err := data.ReadFrom(io.LimitReader(stream, source.MaxBytes+1)); err != nil {
+	data, err := slurp(io.LimitReader(stream, source.MaxBytes+1), size)
+	if err != nil {
 		return qsmtc.File{}, unreadable(name, err)
 	}
-	if data.Len() > source.MaxBytes {
+	if len(data) > source.MaxBytes {
 		return qsmtc.File{}, fault.New(fault.Limit, "%s goes on past the limit of %d bytes", name, source.MaxBytes)
 	}
-	return qsmtc.File{Name: name, Data: data.Bytes()}, nil
+	return qsmtc.File{Name: name, Data: data}, nil
+}
+
+// slurp reads to the end, in one allocation if the size is known.
+func slurp(r io.Reader, size int) ([]byte, error) {
+	if size == 0 {
+		return io.ReadAll(r)
+	}
+	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err := data.ReadFrom(r)
+	return data.Bytes(), err
 }
 
 func unreadable(path string, err error) error {

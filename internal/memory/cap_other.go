@@ -1,0 +1,5 @@
+//go:build !linux
+
+package memory
+
+func usableBytes() uint64 { return uncapped }
