@@ -89,7 +89,7 @@ func (s *search) base(g goal) choice {
 	}
 	switch {
 	case s.KeepMCX:
-		c.plan.Fold = synth.Whole
+		c.plan.Fold, c.plan.Nest = synth.Whole, false
 	case g.objective == Depth:
 		c.plan.Fold, c.plan.Order, c.plan.Shallow = synth.Tree, synth.Parallel, true
 		c.style.TreeCompare, c.balance, c.exclusive = true, true, false
@@ -151,7 +151,7 @@ func (s *search) neighbours(g goal) []change {
 		add(order != synth.Parallel || g.objective == Depth, func(c *choice) { c.plan.Order = order })
 	}
 	flip(frugal, func(c *choice) *bool { return &c.plan.Apart })
-	flip(frugal, func(c *choice) *bool { return &c.plan.Nest })
+	flip(frugal && !s.KeepMCX, func(c *choice) *bool { return &c.plan.Nest })
 	flip(true, func(c *choice) *bool { return &c.plan.Distribute })
 	if frugal {
 		for _, eighths := range []int{0, 4, 7} { // of the ancillas so far

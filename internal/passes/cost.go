@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
+	"github.com/qsmtc/qsmtc/internal/passes/mcx"
 )
 
 // cost is what the search knows of an oracle.
@@ -15,14 +16,23 @@ type cost struct {
 	routed int // an estimate of the two-qubit gates on a sparse coupling map
 }
 
-func (d *driver) measure(o *circuit.Oracle) cost {
-	whole := circuit.Measure(o.Compute, o.Centre, circuit.Inverse(o.Compute))
+func (d *driver) measure(o *circuit.Oracle) (cost, error) {
+	parts := [...][]circuit.Gate{o.Compute, o.Centre}
+	if d.KeepMCX { // whoever decomposes them can be expected to find one clean ancilla
+		for i := range parts {
+			var err error
+			if parts[i], err = mcx.Run(parts[i], mcx.Options{Qubits: o.Qubits + 1, Clean: []circuit.Qubit{circuit.Qubit(o.Qubits)}}); err != nil {
+				return cost{}, err
+			}
+		}
+	}
+	whole := circuit.Measure(parts[0], parts[1], circuit.Inverse(parts[0]))
 	c := cost{qubits: o.Qubits + d.Reserved, gates: whole.CX, cx: whole.CX, depth: whole.CXDepth}
-	c.routed = whole.CX + 2*swaps(o.Compute, o.Qubits)
+	c.routed = whole.CX + 2*swaps(parts[0], o.Qubits+1)
 	if d.CliffordT {
 		c.gates = whole.T
 	}
-	return c
+	return c, nil
 }
 
 // swaps estimates the gates that routing adds. A qubit has room for about two neighbours:

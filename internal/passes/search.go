@@ -77,7 +77,9 @@ func (s *search) pursue(g goal) (*candidate, error) {
 			return nil, err
 		}
 	}
-	if err := s.tryWindow(g, &leaders); err != nil {
+	if found, err := s.tryWindow(g); found != nil {
+		leaders = append(leaders, found)
+	} else if s.fatal(err) {
 		return nil, err
 	}
 	slices.SortStableFunc(leaders, func(a, b *candidate) int { return g.compare(a.cost, b.cost) })
@@ -177,32 +179,36 @@ func (s *search) try(c choice) (*candidate, error) {
 	if err := s.run(&u, circuitPasses); err != nil {
 		return nil, err
 	}
-	s.tried[key] = s.enter(u)
-	return s.tried[key], nil
+	s.tried[key], err = s.enter(u)
+	return s.tried[key], err
 }
 
-func (s *search) enter(u unit) *candidate {
-	s.all = append(s.all, &candidate{u, s.measure(u.oracle)})
-	return s.all[len(s.all)-1]
+func (s *search) enter(u unit) (*candidate, error) {
+	cost, err := s.measure(u.oracle)
+	if err != nil {
+		return nil, err
+	}
+	s.all = append(s.all, &candidate{u, cost})
+	return s.all[len(s.all)-1], nil
 }
 
-// tryWindow adds the oracles that come from the whole formula's truth table, if it is small enough.
-func (s *search) tryWindow(g goal, leaders *[]*candidate) error {
-	first := (*leaders)[0]
+// tryWindow tries the oracles that come from the whole formula's truth table, if that is small enough.
+// It returns the one that other plans may improve on, or nil.
+func (s *search) tryWindow(g goal) (*candidate, error) {
 	if s.table == nil {
-		if s.table = window.Tabulate(first.netlist, s.Window); s.table == nil {
-			return nil
+		u := s.all[0].unit
+		if s.table = window.Tabulate(u.netlist, s.Window); s.table == nil {
+			return nil, nil
 		}
-		u := first.unit
 		u.windowed, u.oracle = true, s.table.Diagonal(s.Controlled)
 		u.trace = append(slices.Clone(s.start.trace), Step{Pass: "window", Size: u.size()})
 		if !s.KeepMCX && (!s.CliffordT || circuit.Measure(u.oracle.Centre).Rotations == 0) {
-			s.enter(u)
+			if _, err := s.enter(u); err != nil {
+				return nil, err
+			}
 		}
 	}
-	c := s.starts(g)[0]
+	c := s.base(g)
 	c.form = form{table: s.table, simplify: simplify.Options{Linear: 1}, exclusive: true}
-	found, err := s.try(c)
-	*leaders = append(*leaders, found)
-	return err
+	return s.try(c)
 }

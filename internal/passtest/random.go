@@ -11,6 +11,9 @@ import (
 func Constraints(rng *rand.Rand) string {
 	var script strings.Builder
 	width := 3 + rng.IntN(5)
+	if rng.IntN(8) == 0 {
+		width += rng.IntN(12)
+	}
 	var words, flags []string
 	for i, left := 0, 9; left > 0; i++ {
 		bits := 1 + rng.IntN(min(width, left))

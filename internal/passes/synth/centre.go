@@ -35,6 +35,9 @@ func (m *machine) centre(p polynomial, control []wire) (compute, centre []circui
 		}
 		m.drop(factors...)
 	}
+	if wires := p.linear.wires; p.linear.flip && len(wires) > 0 {
+		m.not(wires[0]) // X Z X is -Z
+	}
 	for _, w := range p.linear.wires {
 		mark(w)
 	}

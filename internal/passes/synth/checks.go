@@ -41,7 +41,9 @@ func (s *schedule) flags(checks []check, most int) []*signal {
 	case Tree:
 		return s.foldAsTree(from)
 	case Whole:
-		most = len(checks)
+		if !s.mirrored || s.plan.KeepMCX { // only the centre has all the other qubits to borrow
+			most = len(checks)
+		}
 	}
 	return s.foldDown(from, most)
 }
