@@ -65,6 +65,9 @@ func TestWideOraclesAreComparedByProof(t *testing.T) {
 			t.Errorf("%+v: %+v", opt, c)
 		}
 	}
+	if c := compare(t, before, read(t, compile(t, script(32, "cab", "(bvult a b)"), qsmtc.Options{}))); !c.Same || c.Level != verify.Proved {
+		t.Errorf("with a variable that is not read: %+v", c)
+	}
 }
 
 func TestWideReductionsAreCompared(t *testing.T) {

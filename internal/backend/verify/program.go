@@ -9,6 +9,7 @@ import (
 	"math/cmplx"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/qsmtc/qsmtc/internal/backend/lift"
 	"github.com/qsmtc/qsmtc/internal/fault"
@@ -32,6 +33,9 @@ func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layo
 		doubts  [][]bool
 	)
 	for _, guided := range []bool{true, false} {
+		if named && defined(p) {
+			return failure, nil
+		}
 		for i, lastPad := range l.padPreparations(p) {
 			w := newWalk(f, p, l, lastPad, opt)
 			w.guided, w.doubts = guided, &doubts
@@ -49,7 +53,7 @@ func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layo
 		}
 	}
 	// Our own programs must have the shape that we promise, which only in the tiniest may be lost with the comments.
-	if p.Header != nil && (len(l.inputs) > tinyBits || named && !p.Flat) {
+	if p.Header != nil && len(l.inputs) > tinyBits {
 		return failure, nil
 	}
 
@@ -68,6 +72,10 @@ func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layo
 	}
 	return failure, nil
 }
+
+// defined reports whether the program is one of ours whose stages are gate definitions, and not mere comments.
+// It is then held to them.
+func defined(p *qasm.Program) bool { return p.Header != nil && !p.Flat }
 
 // checkMeasures checks that qubit i of the search, or of the count, is measured into bit i. Someone else's program
 // may measure more, and into other bits, if it keeps their order or gives each qubit the bit of its own number.
@@ -142,7 +150,7 @@ func opening(p *qasm.Program) []circuit.Gate {
 	return p.Body[0].Gates
 }
 
-// checkRounds holds a search to the rounds that its header states, or else says what its rounds achieve.
+// checkRounds holds a search to the rounds and the success that its header states, or else says what its rounds achieve.
 // The last pad qubit, if there is one, starts with the given amplitude of 0.
 func (l *layout) checkRounds(p *qasm.Program, v Verdict, padAmplitude float64) Verdict {
 	if l.kind != Search {
@@ -166,8 +174,18 @@ func (l *layout) checkRounds(p *qasm.Program, v Verdict, padAmplitude float64) V
 		theta = math.Asin(min(1, math.Sin(theta)*math.Sqrt2*padAmplitude))
 	}
 	chance := success(theta, v.Rounds)
-	if _, exact := p.Header.Flag("exact"); p.Header == nil || exact && chance < 1-1e-9 {
-		v.Notes = append(v.Notes, fmt.Sprintf("the search runs %s, and finds a solution with a chance of %.4g%%", plural(v.Rounds, "round"), 100*chance))
+	achieved := fmt.Sprintf("the search runs %s, and finds a solution with a chance of %.4g%%", plural(v.Rounds, "round"), 100*chance)
+	stated, found = p.Header.Value("success")
+	promised, _ := strconv.ParseFloat(stated, 64)
+	origin, _ := p.Header.Value("solutions from")
+	const digits = 1e-6 // the header has six
+	switch broken := found && !(math.Abs(promised-chance) <= digits); {
+	case broken && strings.HasPrefix(origin, "counted"):
+		return misshapen("%s, but its header promises %.4g%%", achieved, 100*promised)
+	case broken:
+		v.Notes = append(v.Notes, achieved+": the number of solutions that it was built for is wrong")
+	case p.Header == nil:
+		v.Notes = append(v.Notes, achieved)
 	}
 	return v
 }

@@ -2,6 +2,7 @@ package verify_test
 
 import (
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -56,8 +57,11 @@ func TestProgramsPassCalledOrUnrolled(t *testing.T) {
 	}
 }
 
-func TestTinyProgramsPassCalledOrUnrolled(t *testing.T) {
-	for _, text := range []string{"(assert true)", script(1, "a", "true"), script(1, "a", "(= a #b1)"), script(1, "ab", "(= a b)"), script(1, "ab", "(bvult a b)")} {
+func TestTrivialProgramsPassCalledOrUnrolled(t *testing.T) {
+	for _, text := range []string{
+		"(assert true)", script(1, "a", "true"), script(1, "a", "(= a #b1)"), script(1, "ab", "(= a b)"), script(1, "ab", "(bvult a b)"),
+		script(4, "a", "true"), script(4, "a", "(bvult a #x8)"),
+	} {
 		f := formulatest.Parse(t, text)
 		eachProgram(t, text, func(opt qsmtc.Options, p *qasm.Program) {
 			if v := check(t, f, p, verify.Options{}); !v.OK {
@@ -118,6 +122,23 @@ func TestBrokenProgramsNameThePart(t *testing.T) {
 		if v := check(t, f, p, verify.Options{}); v.OK || !strings.Contains(v.Reason, test.reason) {
 			t.Errorf("got %+v, want %q", v, test.reason)
 		}
+	}
+}
+
+func TestASearchDoesNotPassForTheOppositeFormula(t *testing.T) {
+	text, opposite := script(4, "a", "(= a #x5)"), formulatest.Parse(t, script(4, "a", "(distinct a #x5)"))
+	for _, set := range gateSets {
+		if v := check(t, opposite, read(t, compile(t, text, qsmtc.Options{Emit: qsmtc.EmitGrover, Gates: set})), verify.Options{}); v.OK {
+			t.Errorf("%s: %+v", set, v)
+		}
+	}
+}
+
+func TestAWrongNumberOfSolutionsIsNoted(t *testing.T) {
+	text := script(4, "a", "(= a #x5)")
+	p := read(t, compile(t, text, qsmtc.Options{Emit: qsmtc.EmitGrover, Exact: true, Solutions: big.NewInt(2)}))
+	if v := check(t, formulatest.Parse(t, text), p, verify.Options{}); !v.OK || len(v.Notes) != 1 || !strings.Contains(v.Notes[0], "number of solutions") {
+		t.Errorf("%+v", v)
 	}
 }
 

@@ -17,6 +17,7 @@ type stage struct {
 	word    string // in the name of a gate that is likely to be this stage
 	formula *term.Formula
 	basis   []lift.Matrix // for each qubit; nil for the computational basis
+	exact   bool          // it may have no global phase
 
 	passed  []*oracle // rounds are alike, so these are not checked again
 	weakest Verdict   // of their verdicts
@@ -158,17 +159,19 @@ func flipLanes(step lift.Step, labels []uint64) {
 	}
 }
 
-// check judges the gates as the stage followed by the frames, up to a global phase.
+// check judges the gates as the stage followed by the frames.
 func (a *attempt) check(ctx context.Context, left frames, doubts *[][]bool, opt Options) (Verdict, error) {
 	a.gates = append(a.gates, circuit.Inverse(left.gates(a.basis))...)
 	if err := a.prepare(ctx); err != nil {
 		return Verdict{}, err
 	}
-	if slices.ContainsFunc(a.passed, a.sameAs) {
+	if slices.ContainsFunc(a.passed, a.sameAs) { // a global phase that only later rounds have does no harm
 		return a.weakest, nil
 	}
-	if err := a.allowGlobalPhase(ctx, a.formula); err != nil {
-		return Verdict{}, err
+	if !a.exact {
+		if err := a.allowGlobalPhase(ctx, a.formula); err != nil {
+			return Verdict{}, err
+		}
 	}
 	for _, input := range *doubts {
 		if found, err := a.explain(ctx, input, a.formula.Holds(unpack(a.formula, input))); err != nil {
@@ -226,6 +229,7 @@ func withoutGlobalPhase(steps []lift.Step) []lift.Step {
 // likelyEnds guesses where the stage ends, from the gates alone. The next stage does not lift in this one's basis,
 // so the end is the last place before that at which random inputs are back as they were, but for fixed flips.
 // The first guess asks that of ancillas that start at random too, and the second only of those that start at 0.
+// An oracle of one-qubit gates does not stop a diffuser from lifting, so for a diffuser the first such places come first.
 func (w *walk) likelyEnds(ctx context.Context, s *stage) []int {
 	const cleanLanes = 1<<32 - 1
 	rng, start := rand.New(rand.NewPCG(0, 0)), make([]uint64, len(w.frames))
@@ -245,7 +249,8 @@ func (w *walk) likelyEnds(ctx context.Context, s *stage) []int {
 		}
 	}
 
-	l, ends := lift.NewLifter(len(w.frames)), []int{w.at, w.at}
+	const mostEarly = 4
+	l, early, ends := lift.NewLifter(len(w.frames)), []int(nil), []int{w.at, w.at}
 	for _, g := range w.frames.gates(s.basis) {
 		l.Add(g)
 	}
@@ -268,6 +273,9 @@ func (w *walk) likelyEnds(ctx context.Context, s *stage) []int {
 				ends[guess] = i + 1
 			}
 		}
+		if s == w.diffuser && ends[0] == i+1 && len(early) < mostEarly {
+			early = append(early, i+1)
+		}
 	}
-	return slices.Compact(ends)
+	return slices.Compact(append(early, ends...))
 }

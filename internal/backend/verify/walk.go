@@ -75,6 +75,8 @@ func hadamard() lift.Matrix { return lift.MatrixOf(circuit.Gate{Kind: circuit.H}
 // run walks the whole program. The verdict is OK, or names the first part that is wrong.
 func (w *walk) run(ctx context.Context) (Verdict, error) {
 	if w.guided {
+		// Negated, an oracle is that of the opposite formula. The search would run the same, for the wrong number of rounds.
+		w.oracle.exact = defined(w.program) && !mayHaveGlobalPhase(w.program)
 		if v := w.prepare(); !v.OK {
 			return v, nil
 		}
