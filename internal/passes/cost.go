@@ -99,3 +99,15 @@ func (g goal) compare(a, b cost) int {
 	x, y := g.rank(a), g.rank(b)
 	return slices.Compare(x[:], y[:])
 }
+
+// stableMargin is by how many percent a later choice must beat an earlier one to be the balanced oracle. People review
+// that oracle as a golden file, and a winner by a hair would change with every edit of the formula.
+const stableMargin = 4
+
+// beats reports whether a is enough better than b to take its place.
+func (g goal) beats(a, b cost) bool {
+	if x, y := g.rank(a), g.rank(b); g.objective == Balanced && x[0] == y[0] {
+		return x[2]+x[2]/100*stableMargin < y[2]
+	}
+	return g.compare(a, b) < 0
+}

@@ -127,8 +127,10 @@ func (s *search) fatal(err error) bool {
 
 func (s *search) affords() bool { return s.work < effort && s.trials < maxTrials }
 
+// cheapest returns the earliest candidate that none beats.
 func (s *search) cheapest(g goal) *candidate {
-	return slices.MinFunc(s.all, func(a, b *candidate) int { return g.compare(a.cost, b.cost) })
+	least := slices.MinFunc(s.all, func(a, b *candidate) int { return g.compare(a.cost, b.cost) })
+	return s.all[slices.IndexFunc(s.all, func(c *candidate) bool { return !g.beats(least.cost, c.cost) })]
 }
 
 // climb keeps each change that helps, until none does.
@@ -140,7 +142,7 @@ func (s *search) climb(g goal, best *candidate, changes []change) error {
 		if s.fatal(err) {
 			return err
 		}
-		if err == nil && g.compare(found.cost, best.cost) < 0 {
+		if err == nil && g.beats(found.cost, best.cost) {
 			best, fruitless = &candidate{found.unit, found.cost}, 0
 			best.choice = c
 		}
