@@ -58,7 +58,7 @@ func TestWideOraclesAndASignUnder40Controls(t *testing.T) {
 			whole := flat(c)
 			for _, at := range []int{0, len(whole.Steps) / 200, len(whole.Steps)} {
 				c := whole
-				c.Steps = slices.Insert(slices.Clone(c.Steps), at, turn(circuit.HalfTurn, firstQubits(41)...))
+				c.Steps = slices.Insert(slices.Clone(c.Steps), at, rotate(circuit.HalfTurn, firstQubits(41)...))
 				expect(t, Refuted, Claim{Formula: f, Circuit: c})
 			}
 		})

@@ -29,8 +29,8 @@ func (p *proof) execute(c Circuit, global circuit.Angle) behaviour {
 	m := newMachine(g, c)
 	m.runFrame(readings)
 	b := m.runSteps(global)
-	for changed, round := m.pairControls(readings), 0; round < maxPeelings; changed, round = false, round+1 {
-		known := g.Propagate(b.conjuncts)
+	for range maxPeelings {
+		known, changed := g.Propagate(b.conjuncts), m.triples.regroup()
 		if known.Has(xag.False) {
 			b.conjuncts = []xag.Lit{xag.False}
 			break
@@ -55,7 +55,7 @@ func (p *proof) execute(c Circuit, global circuit.Angle) behaviour {
 type reading struct {
 	fired xag.Lit // where it acted
 	fold  bool
-	last  uint8 // of three controls, the one to AND last, from 1; 0 if unknown
+	last  int // of three controls, the one to AND last, from 1; 0 if unknown
 }
 
 // machine holds the value of each qubit as a function of the input.
@@ -64,17 +64,12 @@ type machine struct {
 	graph    *xag.Graph
 	wires    []xag.Lit
 	controls []xag.Lit
-	triples  []triple
-}
-
-// triple is the values of the three controls of a step of the frame.
-type triple struct {
-	step     int
-	controls [3]xag.Lit
+	triples  triples
 }
 
 func newMachine(g *xag.Graph, c Circuit) *machine {
 	m, inputs := &machine{Circuit: c, graph: g, wires: make([]xag.Lit, c.Qubits)}, g.Inputs()
+	m.triples = triples{graph: g, products: map[[3]xag.Lit]xag.Lit{}}
 	for i, q := range c.Inputs {
 		m.wires[q] = inputs[i]
 	}
@@ -84,25 +79,34 @@ func newMachine(g *xag.Graph, c Circuit) *machine {
 	return m
 }
 
-// condition returns where a step acts. It ignores the order of the controls, so that a step and its inverse meet.
-func (m *machine) condition(s lift.Step) xag.Lit {
+// values returns what the controls of a step hold, in a slice that the next call reuses.
+func (m *machine) values(s lift.Step) []xag.Lit {
 	m.controls = m.controls[:0]
 	for _, q := range s.Controls {
 		m.controls = append(m.controls, m.wires[q])
 	}
-	slices.Sort(m.controls)
-	if len(m.controls) == 3 { // often two links of a carry chain: the carry is the latest, and meets the earlier bit first
-		m.controls[1], m.controls[2] = m.controls[2], m.controls[1]
+	return m.controls
+}
+
+// product returns the AND of the values, which it may reorder. Their order does not matter, so that a step and its
+// inverse meet. See triples.product for last.
+func (m *machine) product(values []xag.Lit, last int) xag.Lit {
+	if len(values) == 3 {
+		return m.triples.product([3]xag.Lit(values), last)
 	}
-	return xag.All(m.graph, m.controls)
+	slices.Sort(values)
+	product := xag.All(m.graph, values)
+	if len(values) == 2 {
+		m.triples.note(product)
+	}
+	return product
 }
 
 // runFrame returns the controls of the folds.
 func (m *machine) runFrame(readings []reading) (conjuncts []xag.Lit) {
-	g := m.graph
 	for i, s := range m.Frame {
 		r := &readings[i]
-		if g.Meter.Out() {
+		if m.graph.Meter.Out() {
 			break
 		}
 		if r.fold {
@@ -110,40 +114,14 @@ func (m *machine) runFrame(readings []reading) (conjuncts []xag.Lit) {
 				conjuncts, m.wires[q] = append(conjuncts, m.wires[q]), xag.True
 			}
 		}
-		if len(s.Controls) == 3 {
-			m.triples = append(m.triples, triple{i, [3]xag.Lit{m.wires[s.Controls[0]], m.wires[s.Controls[1]], m.wires[s.Controls[2]]}})
+		values := m.values(s)
+		if len(values) == 3 {
+			m.triples.steps = append(m.triples.steps, triple{r, [3]xag.Lit(values)})
 		}
-		if r.last == 0 {
-			r.fired = m.condition(s)
-		} else {
-			x := m.triples[len(m.triples)-1].controls
-			r.fired = g.And(g.And(x[r.last%3], x[(r.last+1)%3]), x[r.last-1])
-		}
-		m.wires[s.Target] = g.Xor(m.wires[s.Target], r.fired)
+		r.fired = m.product(values, r.last)
+		m.wires[s.Target] = m.graph.Xor(m.wires[s.Target], r.fired)
 	}
 	return conjuncts
-}
-
-// pairControls has each step of three controls start from the pair that a Toffoli elsewhere computes, so that the two
-// share a gate. It reports whether that needs a new run.
-func (m *machine) pairControls(readings []reading) (changed bool) {
-	g := m.graph
-	toffolis := make([]bool, g.Len())
-	for i, s := range m.Frame {
-		toffolis[readings[i].fired.Node()] = toffolis[readings[i].fired.Node()] || len(s.Controls) == 2
-	}
-	for _, t := range m.triples {
-		r := &readings[t.step]
-		a, b := g.Operands(r.fired.Node())
-		var latest xag.Node // so that the choice does not depend on the order of the controls
-		for last := uint8(1); last <= 3; last++ {
-			if pair := g.FindAnd(t.controls[last%3], t.controls[(last+1)%3]); pair > latest && toffolis[pair] {
-				r.last, latest = last, pair
-			}
-		}
-		changed = changed || r.last != 0 && t.controls[r.last-1] != a && t.controls[r.last-1] != b
-	}
-	return changed
 }
 
 // runSteps returns the behaviour of Steps on the present wires, with one conjunct.
@@ -152,33 +130,42 @@ func (m *machine) runSteps(global circuit.Angle) behaviour {
 		return behaviour{conjuncts: []xag.Lit{mark}}
 	}
 	g, before := m.graph, slices.Clone(m.wires)
-	phase := phases{angles: map[xag.Node]circuit.Angle{}}
-	phase.add(xag.True, -global)
+	var turns []turn
 	for _, s := range m.Steps {
 		switch {
 		case g.Meter.Out():
 			return behaviour{}
 		case s.Target == lift.NoTarget:
-			phase.add(m.condition(s), s.Angle)
+			turns = append(turns, turn{slices.Clone(m.values(s)), s.Angle})
 		default:
-			m.wires[s.Target] = g.Xor(m.wires[s.Target], m.condition(s))
+			m.wires[s.Target] = g.Xor(m.wires[s.Target], m.product(m.values(s), 0))
 		}
 	}
-	var b behaviour
+	if global != 0 {
+		turns = append(turns, turn{nil, -global})
+	}
+	flags, phase := takeCommon(turns), phases{angles: map[xag.Node]circuit.Angle{}}
+	for _, t := range turns {
+		phase.add(m.product(t.controls, 0), t.angle)
+	}
 	phase.simplify(g)
-	digits := phase.digits(g)
-	mark := &digits[len(digits)-1]
+	digits, all := phase.digits(g), xag.All(g, flags)
+	for i := range digits {
+		digits[i] = g.And(all, digits[i])
+	}
 	for q := range m.wires {
 		before[q] = g.Xor(before[q], m.wires[q])
 	}
+	mark := &digits[len(digits)-1]
 	if m.Flips {
 		mark = &before[m.Flag]
 	}
+	var b behaviour
 	b.conjuncts, *mark = []xag.Lit{*mark}, xag.False
 	b.faults = slices.DeleteFunc(append(before, digits[:]...), func(l xag.Lit) bool { return l == xag.False })
 	for _, n := range phase.order {
 		if phase.angles[n] != 0 {
-			b.suspects = append(b.suspects, n.Lit())
+			b.suspects = append(b.suspects, g.And(all, n.Lit()))
 		}
 	}
 	return b

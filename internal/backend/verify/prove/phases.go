@@ -9,6 +9,30 @@ import (
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
 
+// turn is an angle that applies where all its controls are 1.
+type turn struct {
+	controls []xag.Lit
+	angle    circuit.Angle
+}
+
+// takeCommon removes the controls that all the turns have, and returns them. They are conjuncts of what is marked.
+func takeCommon(turns []turn) (common []xag.Lit) {
+	counts := map[xag.Lit]int{}
+	for i, t := range turns {
+		for _, l := range t.controls {
+			if counts[l] == i {
+				if counts[l]++; i == len(turns)-1 {
+					common = append(common, l)
+				}
+			}
+		}
+	}
+	for i, t := range turns {
+		turns[i].controls = slices.DeleteFunc(t.controls, func(l xag.Lit) bool { return counts[l] == len(turns) })
+	}
+	return common
+}
+
 // phases is a sum of angles, each applied where a node is 1. Angles on one node cancel without any gate.
 type phases struct {
 	constant circuit.Angle

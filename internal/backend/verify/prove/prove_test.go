@@ -21,7 +21,7 @@ func flip(qubits ...qubit) lift.Step {
 	return lift.Step{Controls: qubits[:len(qubits)-1], Target: qubits[len(qubits)-1]}
 }
 
-func turn(angle circuit.Angle, qubits ...qubit) lift.Step {
+func rotate(angle circuit.Angle, qubits ...qubit) lift.Step {
 	return lift.Step{Controls: qubits, Target: lift.NoTarget, Angle: angle}
 }
 
@@ -52,7 +52,7 @@ func comparator(t *testing.T, width int) (*term.Formula, Circuit) {
 		b := a + qubit(width)
 		c.Frame, carry = append(c.Frame, flip(a), flip(a, b), flip(a, carry), flip(b, carry, a)), a
 	}
-	c.Steps = []lift.Step{turn(circuit.HalfTurn, carry)}
+	c.Steps = []lift.Step{rotate(circuit.HalfTurn, carry)}
 	return f, c
 }
 
@@ -134,7 +134,7 @@ func mutate(rng *rand.Rand, steps []lift.Step, qubits int) []lift.Step {
 	i, q := rng.IntN(len(steps)+1), qubit(rng.IntN(qubits))
 	switch kind := rng.IntN(5); {
 	case i == len(steps) || kind == 0:
-		return slices.Insert(steps, i, turn(circuit.EighthTurn<<rng.IntN(3), q))
+		return slices.Insert(steps, i, rotate(circuit.EighthTurn<<rng.IntN(3), q))
 	case kind == 1:
 		return slices.Delete(steps, i, i+1)
 	case kind == 2:
@@ -188,7 +188,7 @@ func ladder(t *testing.T, pairs int) (*term.Formula, Circuit) {
 	for q := last - 2; q > 0; q -= 2 {
 		c.Frame, last = append(c.Frame, flip(q-1), flip(last, q, q-1)), q-1
 	}
-	c.Steps = []lift.Step{turn(circuit.HalfTurn, ancilla, last)}
+	c.Steps = []lift.Step{rotate(circuit.HalfTurn, ancilla, last)}
 	return f, c
 }
 
@@ -224,7 +224,7 @@ func TestCircuitThatIsNoMirror(t *testing.T) {
 	for i, s := range c.Steps {
 		if steps = append(steps, s); len(s.Controls) == 2 {
 			a, b := s.Controls[0], s.Controls[1]
-			steps = append(steps, turn(-circuit.QuarterTurn, a, b), turn(circuit.HalfTurn, a, s.Target))
+			steps = append(steps, rotate(-circuit.QuarterTurn, a, b), rotate(circuit.HalfTurn, a, s.Target))
 		}
 		if last := len(steps) - 1; i > len(c.Steps)/2+1 && len(s.Controls) == 1 && len(steps[last-1].Controls) == 1 {
 			steps[last-1], steps[last] = steps[last], steps[last-1]
@@ -252,7 +252,7 @@ func TestPhasePolynomialInTheCentre(t *testing.T) {
 				gather = append(gather, flip(q, first))
 			}
 		}
-		c.Steps = slices.Concat(c.Steps, gather, []lift.Step{turn(angle, first)}, gather)
+		c.Steps = slices.Concat(c.Steps, gather, []lift.Step{rotate(angle, first)}, gather)
 	}
 	expect(t, Proved, Claim{Formula: f, Circuit: c})
 	c.Steps[0].Angle++
@@ -263,7 +263,7 @@ func TestGlobalPhase(t *testing.T) {
 	f, phase := comparator(t, 32)
 	for _, c := range []Circuit{phase, flipping(phase)} {
 		for _, angle := range []circuit.Angle{circuit.HalfTurn, 12345} {
-			c.Steps = append(c.Steps[:1:1], turn(angle))
+			c.Steps = append(c.Steps[:1:1], rotate(angle))
 			expect(t, Refuted, Claim{Formula: f, Circuit: c})
 			if got := expect(t, Proved, Claim{Formula: f, Circuit: c, AnyGlobalPhase: true}).GlobalPhase; got != angle {
 				t.Errorf("the global phase is %d, want %d", got, angle)
@@ -275,7 +275,7 @@ func TestGlobalPhase(t *testing.T) {
 func TestSame(t *testing.T) {
 	_, a := comparator(t, 32)
 	negated, rare := a, a
-	negated.Steps = append(a.Steps[:1:1], turn(circuit.HalfTurn))
+	negated.Steps = append(a.Steps[:1:1], rotate(circuit.HalfTurn))
 	rare.Frame = slices.Concat([]lift.Step{flip(append(firstQubits(41)[1:], 0)...)}, a.Frame)
 	for name, test := range map[string]struct {
 		a, b   Circuit

@@ -19,8 +19,13 @@ import (
 // inputs, and the last is its sum bit, which cancels a term that is there already. So a network of adders unwinds in
 // linear time, in any order and with no need to recognise it. Anything else grows until the work allowed is spent.
 func (m *Matcher) vanishes(s lower.Sum, width int) bool {
-	g := m.graph
-	u := &unwinding{Matcher: m, bits: width + fractionBits, weights: map[xag.Node]*big.Int{}, groups: map[xag.Node]*group{}}
+	hopeful := &unwinding{Matcher: m, guessRanges: true}
+	return hopeful.run(s, width) || len(hopeful.merges) > 0 && (&unwinding{Matcher: m}).run(s, width)
+}
+
+func (u *unwinding) run(s lower.Sum, width int) bool {
+	g := u.graph
+	u.bits, u.weights, u.groups = width+fractionBits, map[xag.Node]*big.Int{}, map[xag.Node]*group{}
 	u.top = new(big.Int).Lsh(big.NewInt(1), uint(u.bits-1))
 	u.mask = new(big.Int).Sub(new(big.Int).Lsh(u.top, 1), big.NewInt(1))
 	weight := new(big.Int)
@@ -50,6 +55,8 @@ const (
 // needs: the order of steps, and the choice among them, only decide whether it ends at 0.
 type unwinding struct {
 	*Matcher
+	guessRanges bool // see splitOffCarry
+
 	bits      int
 	top, mask *big.Int              // 2^(bits-1) and 2^bits - 1
 	weights   map[xag.Node]*big.Int // never 0. Node 0 stands for the constant 1.
@@ -181,7 +188,7 @@ func (u *unwinding) remove(lead xag.Node) bool {
 		}
 		if z := g.Xor(n.Lit(), lead.Lit()); len(others) > 1 { // an adder's gate is in one term only
 			u.addProduct(z, p, q, weight)
-		} else if !u.splitOffCarry(n.Lit(), lead, weight) {
+		} else if !u.guessRanges || !u.splitOffCarry(n.Lit(), lead, weight) {
 			u.unwind(z, lead, weight)
 		}
 	}

@@ -151,6 +151,7 @@ func (m *Matcher) findCheck(s signature) (check xag.Lit, rank int) {
 }
 
 // guesses returns what a check may compare its column with: a constant, a bit of an addend, or a part of itself.
+// The likelier come first, since signatures cannot tell them apart above a long carry.
 func (m *Matcher) guesses(difference lower.Sum, column int, check xag.Lit) []xag.Lit {
 	const most = 32
 	parts := []xag.Lit{check}
@@ -166,9 +167,9 @@ func (m *Matcher) guesses(difference lower.Sum, column int, check xag.Lit) []xag
 			guesses = append(guesses, a.X[column])
 		}
 	}
-	guesses = append(guesses, parts...)
-	for _, guess := range guesses {
-		guesses = append(guesses, guess.Not())
+	var signed []xag.Lit
+	for _, guess := range append(guesses, parts...) {
+		signed = append(signed, guess, guess.Not())
 	}
-	return guesses
+	return signed
 }
