@@ -19,7 +19,13 @@ from interop.tools import FORMULAS, QSMTC, run
 SECONDS = 10
 LEVELS = ("off", "sampled", "proved", "exhaustive")
 SETTINGS = (*(f"--optimize={objective}" for objective in (*OBJECTIVES, "none")), "--gates=cx")
-AGAINST_AER = ("add_eq4", "factor143", "popcount16", "mul_eq6")
+# The last two are too wide for a state vector in Qiskit's usual variant.
+AGAINST_AER = {
+    "add_eq4": "qiskit:tuned+1",
+    "factor143": "qiskit:tuned+1",
+    "popcount16": "qiskit:narrow",
+    "mul_eq6": "qiskit:narrow",
+}
 
 
 @dataclass(frozen=True)
@@ -72,7 +78,7 @@ def _worst(checks: list[Check]) -> Check:
 
 def aer() -> Section:
     folder = new_folder()
-    jobs = [(name, "qiskit:tuned+1", folder / f"{name}.qpy") for name in AGAINST_AER]
+    jobs = [(name, variant, folder / f"{name}.qpy") for name, variant in AGAINST_AER.items()]
     run(*driver_command("qiskit", jobs), "--as-built")
     oracles = {}
     for name, _, file in jobs:
