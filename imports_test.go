@@ -28,7 +28,7 @@ var mayImport = map[string][]string{
 	"internal/qasm":         {"internal/source", "internal/ir/circuit"},
 	"internal/backend":      {"internal/source", "internal/ir/term", "internal/ir/circuit", "internal/ir/reduction", "internal/qasm", "internal/sat"},
 	"internal/formulatest":  {"internal/source", "internal/frontend", "internal/ir/term"},
-	"internal/passtest":     {"internal/ir", "internal/backend/lift"},
+	"internal/passtest":     {"internal/ir", "internal/backend/lift", "internal/formulatest"},
 	"internal/circuittest":  {"internal/ir/circuit"},
 	".":                     {"internal/source", "internal/frontend", "internal/ir", "internal/passes", "internal/qasm", "internal/backend"},
 

@@ -3,6 +3,7 @@ package qsmtc_test
 import (
 	"bytes"
 	"context"
+	"flag"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -129,9 +130,14 @@ func TestExampleFormulasAreShownRightOnEveryInput(t *testing.T) {
 	}
 }
 
+var wholeCorpus = flag.Bool("whole-corpus", false, "also compile the corpus files of over 24 bits, which takes minutes")
+
 func TestCorpusCompilesAndPassesItsCheck(t *testing.T) {
 	for _, entry := range formulatest.Corpus(t) {
 		t.Run(entry.Name, func(t *testing.T) {
+			if entry.Bits > 24 && !*wholeCorpus {
+				t.Skip("needs -whole-corpus")
+			}
 			t.Parallel()
 			solutions := mustCompile(t, fileAt(t, entry.Path), qsmtc.Options{}).Report.Solutions
 			if solutions != nil && (solutions.Sign() == 0) != (entry.Status == "unsat") {

@@ -3,14 +3,11 @@ package qsmtc_test
 import (
 	"bytes"
 	"regexp"
-	"slices"
-	"strconv"
 	"strings"
 	"testing"
 	"unicode/utf16"
 
 	"github.com/qsmtc/qsmtc"
-	"github.com/qsmtc/qsmtc/internal/formulatest"
 )
 
 const tidyFormula = `; café
@@ -84,59 +81,4 @@ func TestRenamingChangesOnlyNames(t *testing.T) {
 			t.Errorf("with %+v, got\n%s\nwant\n%s", opt, got, want)
 		}
 	}
-}
-
-// BenchmarkLinesKeptAfterAnEdit flips one bit of the last constant that each example asserts. It reports the share of
-// the old program's lines that a line diff leaves alone.
-func BenchmarkLinesKeptAfterAnEdit(b *testing.B) {
-	var shares []float64
-	for b.Loop() {
-		shares = nil
-		for _, name := range formulatest.Names(b) {
-			before := string(exampleFile(b, name).Data)
-			if after := editLastConstant(before); after != before {
-				shares = append(shares, linesKept(programLines(b, before), programLines(b, after)))
-				b.Logf("%s %.0f%%", name, 100*shares[len(shares)-1])
-			}
-		}
-	}
-	slices.Sort(shares)
-	mostlyKept, _ := slices.BinarySearch(shares, 0.5)
-	b.ReportMetric(100*shares[len(shares)/2], "median-%kept")
-	b.ReportMetric(100*shares[0], "least-%kept")
-	b.ReportMetric(float64(len(shares)-mostlyKept), "formulas-half-kept")
-	b.ReportMetric(float64(len(shares)), "formulas")
-}
-
-func editLastConstant(text string) string {
-	found := regexp.MustCompile(`(?:#b[01]*|#x[[:xdigit:]]*|\(_ bv\d*)([[:xdigit:]])`).FindAllStringSubmatchIndex(text, -1)
-	if len(found) == 0 || found[len(found)-1][0] < strings.Index(text, "(assert") {
-		return text
-	}
-	at := found[len(found)-1][2]
-	digit, _ := strconv.ParseInt(text[at:at+1], 16, 0)
-	return text[:at] + strconv.FormatInt(digit^1, 16) + text[at+1:]
-}
-
-func programLines(t testing.TB, text string) []string {
-	return strings.Split(string(mustCompile(t, formula(text), qsmtc.Options{Verify: qsmtc.VerifyOff}).Program), "\n")
-}
-
-// linesKept finds the longest common subsequence as the longest rising run of matching positions (Hunt and Szymanski).
-func linesKept(before, after []string) float64 {
-	positions := map[string][]int{}
-	for i, line := range after {
-		positions[line] = append(positions[line], i)
-	}
-	var ends []int
-	for _, line := range before {
-		for _, at := range slices.Backward(positions[line]) {
-			if i, _ := slices.BinarySearch(ends, at); i == len(ends) {
-				ends = append(ends, at)
-			} else {
-				ends[i] = at
-			}
-		}
-	}
-	return float64(len(ends)) / float64(len(before))
 }

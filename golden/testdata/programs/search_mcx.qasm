@@ -6,7 +6,7 @@ include "stdgates.inc";
 // variable: "p" Bool in v_p
 // variable: "q" Bool in v_q
 // variable: "r" Bool in v_r
-// cost: qubits 5, cx 138, t 0, toffoli 0, rotations 138, depth 284, cx_depth 132
+// cost: qubits 5, cx 96, t 114, toffoli 24, rotations 0, depth 223, cx_depth 96
 // iterations: 3
 // solutions: 2
 // solutions from: counted classically
