@@ -44,6 +44,9 @@ func (w *wire) holding(q circuit.Qubit) (set int) {
 	return set
 }
 
+// follows reports whether the frame or the run reads q.
+func (w *wire) follows(q circuit.Qubit) bool { return w.holding(q) != 0 || w.running && w.run.has(q) }
+
 func (l *Lifter) setReads(w *wire, reads []parity) {
 	l.open -= w.openness()
 	w.reads = reads
@@ -66,10 +69,7 @@ func (l *Lifter) watch(reader circuit.Qubit, p parity) {
 // readersOf drops the stale and the repeated from a wire's readers, and returns the rest.
 func (l *Lifter) readersOf(q circuit.Qubit) []circuit.Qubit {
 	w := &l.wires[q]
-	w.readers = slices.DeleteFunc(w.readers, func(reader circuit.Qubit) bool {
-		r := &l.wires[reader]
-		return r.holding(q) == 0 && (!r.running || !r.run.has(q))
-	})
+	w.readers = slices.DeleteFunc(w.readers, func(reader circuit.Qubit) bool { return !l.wires[reader].follows(q) })
 	slices.Sort(w.readers)
 	w.readers = slices.Compact(w.readers)
 	return w.readers
@@ -223,13 +223,17 @@ changes:
 
 // relabel keeps the frames that read the target true, before it is flipped where all the parities are 1.
 func (l *Lifter) relabel(target circuit.Qubit, where []parity) {
-	for _, reader := range slices.Clone(l.readersOf(target)) {
-		w := &l.wires[reader]
-		l.endRun(reader)
-		held := w.holding(target)
-		if held == 0 {
-			continue
+	// Readying one reader may put out steps, which may make others read the target. None of that may happen once
+	// some frames speak of the new label and some of the old.
+	for ready := false; !ready; {
+		ready = true
+		for _, reader := range slices.Clone(l.readersOf(target)) {
+			ready = (!l.wires[reader].follows(target) || l.ready(reader, where)) && ready
 		}
+	}
+	for _, reader := range l.wires[target].readers {
+		w := &l.wires[reader]
+		held := w.holding(target)
 		if len(where) == 1 {
 			l.watch(reader, where[0])
 			for i := range w.reads {
@@ -239,11 +243,7 @@ func (l *Lifter) relabel(target circuit.Qubit, where []parity) {
 			}
 			continue
 		}
-		sets, fits := l.read(reader, where, nil)
-		if !fits {
-			l.spill(reader)
-			continue
-		}
+		sets, _ := l.read(reader, where, nil)
 		for v := range w.frame {
 			if v < v^held && project(v, sets) == 1<<len(sets)-1 {
 				w.frame[v], w.frame[v^held] = w.frame[v^held], w.frame[v]
@@ -252,12 +252,30 @@ func (l *Lifter) relabel(target circuit.Qubit, where []parity) {
 	}
 }
 
+// ready reports whether relabel can change the frame as it stands. If not, it does something about that.
+func (l *Lifter) ready(reader circuit.Qubit, where []parity) bool {
+	if l.wires[reader].running {
+		l.endRun(reader)
+		return false
+	}
+	if len(where) == 1 {
+		return true
+	}
+	_, fits := l.read(reader, where, nil)
+	if !fits {
+		l.spill(reader)
+	}
+	return fits
+}
+
 // spill gives up on a frame: it is put out as a Mix, and the wire's label starts afresh.
 func (l *Lifter) spill(q circuit.Qubit) {
 	l.endRun(q)
-	for _, reader := range slices.Clone(l.readersOf(q)) {
-		if !l.settle(reader, alongZ) {
-			l.spill(reader)
+	for len(l.readersOf(q)) > 0 { // as in relabel, there may come to be more
+		for _, reader := range slices.Clone(l.wires[q].readers) {
+			if !l.settle(reader, alongZ) {
+				l.spill(reader)
+			}
 		}
 	}
 	w := l.framed(q)

@@ -218,53 +218,91 @@ func TestWhatSuperposesDoesNotLift(t *testing.T) {
 	}
 }
 
-func runStretch(s lift.Stretch, state []complex128) []complex128 {
-	next := make([]complex128, len(state))
-	for x, amplitude := range state {
-		image := circuittest.Simulate(asGates(s.Steps), uint64(x))[0]
-		next[image.Basis] = amplitude * image.Amplitude
+// controlled applies a matrix to the target of a dense state, where the controls have the values.
+func controlled(state []complex128, controls []circuit.Qubit, values int, target circuit.Qubit, m lift.Matrix) {
+	mask, want := 1<<target, 0
+	for i, q := range controls {
+		mask, want = mask|1<<q, want|values>>i&1<<q
 	}
-	for _, mix := range s.Mixes {
-		for x := range next {
-			if bit := 1 << mix.Target; x&bit == 0 {
-				v := 0
-				for i, q := range mix.Controls {
-					v |= x >> q & 1 << i
-				}
-				m := mix.Matrices[v]
-				next[x], next[x|bit] = m[0][0]*next[x]+m[0][1]*next[x|bit], m[1][0]*next[x]+m[1][1]*next[x|bit]
-			}
+	for x := range state {
+		if y := x | 1<<target; x&mask == want {
+			state[x], state[y] = m[0][0]*state[x]+m[0][1]*state[y], m[1][0]*state[x]+m[1][1]*state[y]
 		}
 	}
-	return next
 }
 
-func TestStretchesEqualAnyGates(t *testing.T) {
-	kinds := append([]circuit.Kind{circuit.H, circuit.H, circuit.SX, circuit.RY, circuit.RZ, circuit.CP, circuit.CX, circuit.CX, circuit.MCX, circuit.MCP}, classical...)
-	// The last circuits turn one qubit by each of the others in turn, more than a frame may read.
-	const random, wide = 400, 11
-	for seed := range uint64(random + 2) {
-		rng, qubits := rand.New(rand.NewPCG(seed, 4)), 5
-		gates := circuittest.Random(rng, 25, qubits, kinds...)
-		if seed >= random {
-			gates, qubits = nil, wide
-			for q := 1; q < wide; q++ {
-				gates = append(gates, circuittest.Parse(fmt.Sprintf("ry(1/16) 0; cp(3/16) %d 0; ccx %d %d %d", q, q%10+1, (q+1)%10+1, q))[:2+seed%2]...)
+func runGates(state []complex128, gates []circuit.Gate) {
+	for _, g := range gates {
+		g.Expand(func(part circuit.Gate) {
+			if m := lift.MatrixOf(part); len(part.Qubits) == 0 {
+				controlled(state, nil, 0, 0, lift.Matrix{{m[1][1], 0}, {0, m[1][1]}})
+			} else {
+				controlled(state, part.Controls(), -1, part.Target(), m)
+			}
+		})
+	}
+}
+
+// checkStretches compares gates with their stretches on a random state, which tells any two operators apart.
+func checkStretches(t *testing.T, rng *rand.Rand, gates []circuit.Gate, qubits int) {
+	t.Helper()
+	want := make([]complex128, 1<<qubits)
+	for x := range want {
+		want[x] = complex(rng.Float64(), rng.Float64())
+	}
+	got := slices.Clone(want)
+	runGates(want, gates)
+	err := lift.Stretches(t.Context(), slices.Values(gates), qubits, func(s lift.Stretch) error {
+		runGates(got, asGates(s.Steps))
+		for _, mix := range s.Mixes {
+			for values, m := range mix.Matrices {
+				controlled(got, mix.Controls, values, mix.Target, m)
 			}
 		}
-		state, start := make([]complex128, 1<<qubits), rng.Uint64N(1<<qubits)
-		state[start] = 1
-		if err := lift.Stretches(t.Context(), slices.Values(gates), qubits, func(s lift.Stretch) error {
-			state = runStretch(s, state)
-			return nil
-		}); err != nil {
-			t.Fatal(err)
-		}
-		for _, term := range circuittest.Simulate(gates, start) {
-			if cmplx.Abs(state[term.Basis]-term.Amplitude) > 1e-9 {
-				t.Fatalf("%s on %d: amplitude %v at %d, want %v", circuittest.Format(gates), start, state[term.Basis], term.Basis, term.Amplitude)
+		return nil
+	})
+	if err != nil || !slices.EqualFunc(got, want, func(a, b complex128) bool { return cmplx.Abs(a-b) < 1e-9 }) {
+		t.Fatalf("the stretches differ from %s; error %v", circuittest.Format(gates), err)
+	}
+}
+
+// Drawing from a few kinds at a time gives long chains of frames that read each other.
+func FuzzStretches(f *testing.F) {
+	for seed := range uint64(8) {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, seed uint64) {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		for range 500 {
+			qubits, kinds := 4+rng.IntN(3), []circuit.Kind{circuit.H, circuit.CZ, circuit.CP, circuit.CX}
+			for range rng.IntN(5) {
+				kinds = append(kinds, circuit.Kind(rng.IntN(int(circuit.NumKinds))))
 			}
+			checkStretches(t, rng, circuittest.Random(rng, 5+rng.IntN(30), qubits, kinds...), qubits)
 		}
+	})
+}
+
+func TestAFrameFollowsALabelThatItComesToReadDuringAFlip(t *testing.T) {
+	checkStretches(t, rand.New(rand.NewPCG(0, 8)), circuittest.Parse("h a; cp(-1/4) b a; h b; cp(-1/4) b c; cz b d; swap d e"), 5)
+}
+
+// Qubits 0 and 1 are turned by each of the others in turn, while those are flipped, until a frame can read no more.
+func TestFramesThatGrowTooLargeAreGivenUp(t *testing.T) {
+	const qubits = 11
+	rng := rand.New(rand.NewPCG(0, 9))
+	for range 20 {
+		gates := circuittest.Parse("h 0; cp(1/16) 1 0; h 1")
+		for _, q := range rng.Perm(qubits - 2) {
+			gates = append(gates, circuittest.Parse(fmt.Sprintf("ry(1/16) %[1]d; cp(3/16) %[2]d %[1]d", rng.IntN(2), q+2))...)
+			others := rng.Perm(qubits - 2)[:1+rng.IntN(4)]
+			flip := make([]circuit.Qubit, len(others))
+			for i, other := range others {
+				flip[i] = circuit.Qubit(other + 2)
+			}
+			gates = append(gates, circuit.FlipGate(flip...))
+		}
+		checkStretches(t, rng, gates, qubits)
 	}
 }
 
