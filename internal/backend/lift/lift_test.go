@@ -139,14 +139,14 @@ func FuzzMirror(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, seed uint64) {
 		rng := rand.New(rand.NewPCG(seed, 7))
-		for range 2000 {
-			qubits, kinds := 2+rng.IntN(2), []circuit.Kind{circuit.H, circuit.CX}
+		for range 1000 {
+			qubits, kinds := 2+rng.IntN(4), []circuit.Kind{circuit.H, circuit.CX, circuit.CZ, circuit.CP}[:2+rng.IntN(3)]
 			for range rng.IntN(5) {
 				if kind := circuit.Kind(rng.IntN(int(circuit.NumKinds))); kind.Info().Qubits <= qubits {
 					kinds = append(kinds, kind)
 				}
 			}
-			gates := mirrored(circuittest.Random(rng, rng.IntN(9), qubits, kinds...), circuittest.Random(rng, rng.IntN(3), qubits, kinds...))
+			gates := mirrored(circuittest.Random(rng, rng.IntN(4*qubits), qubits, kinds...), circuittest.Random(rng, rng.IntN(3), qubits, kinds...))
 			for range rng.IntN(3) {
 				gates = slices.Insert(gates, rng.IntN(len(gates)+1), circuittest.Random(rng, 1, qubits, circuit.X, circuit.Z, circuit.S, circuit.H)...)
 			}

@@ -31,6 +31,7 @@ func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layo
 		failure Verdict // the most telling one
 		named   bool    // it is in a part that the program names
 		doubts  [][]bool
+		blunt   bool // from the gates alone, it is in the first oracle, whose start is beyond doubt
 	)
 	for _, guided := range []bool{true, false} {
 		if named && defined(p) {
@@ -44,30 +45,34 @@ func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layo
 			case err != nil:
 				return Verdict{}, err
 			case v.OK:
-				return l.checkRounds(p, v, cmplx.Abs(lastPad[0][0])), nil
+				// Found from the gates alone, several rounds around an oracle that does nothing may look like one.
+				if v = l.checkRounds(p, v, cmplx.Abs(lastPad[0][0])); v.OK || guided || named {
+					return v, nil
+				}
+				failure = v
 			case i == 0 && guided:
 				failure, named = v, !w.lost
 			case i == 0 && (!named || p.Header == nil && v.Counterexample != nil):
-				failure = v
+				failure, blunt = v, v.Counterexample != nil && w.rounds == 1
 			}
 		}
 	}
-	// Our own programs must have the shape that we promise, which only in the tiniest may be lost with the comments.
-	if p.Header != nil && len(l.inputs) > tinyBits {
+	// Our own programs must have the shape that we promise. Where that was only guessed at, outcomes decide.
+	if p.Header != nil && len(l.inputs) > tinyBits && (named || blunt) {
 		return failure, nil
 	}
 
 	v, err := checkOutcomes(ctx, f, p, l)
-	anonymous, limit := p.Header == nil && !named, (*fault.Error)(nil)
+	var limit *fault.Error
 	switch {
 	case err != nil && (!errors.As(err, &limit) || limit.Kind != fault.Limit):
 		return Verdict{}, err
-	case err != nil && anonymous:
-		return Verdict{}, fault.New(fault.Limit, "cannot judge this program: its gates do not fall into right rounds (%s), and %s", failure.Reason, limit.Message).
-			Hint("verify its oracle alone, or export it before it is transpiled")
+	case err != nil && !named:
+		return Verdict{}, fault.New(fault.Limit, "cannot judge this program: its gates do not fall into right rounds (%s), and %s",
+			strings.TrimPrefix(failure.Reason, WrongShape.String()+": "), limit.Message).Hint("verify its oracle alone")
 	case v.OK:
 		return l.checkRounds(p, v, math.Sqrt2/2), nil
-	case anonymous:
+	case p.Header == nil && !named:
 		return v, nil
 	}
 	return failure, nil
