@@ -35,6 +35,20 @@ func (d *driver) measure(o *circuit.Oracle) (cost, error) {
 	return c, nil
 }
 
+// countCX is quicker than circuit.Measure, and like it counts nothing for a multi-controlled gate.
+func countCX(gates []circuit.Gate) (cx int) {
+	var kinds [circuit.NumKinds]int
+	for _, g := range gates {
+		kinds[g.Kind]++
+	}
+	for kind, count := range kinds {
+		if info := circuit.Kind(kind).Info(); count > 0 {
+			cx += count * circuit.Measure([]circuit.Gate{{Kind: circuit.Kind(kind), Qubits: []circuit.Qubit{0, 1, 2, 3}[:info.Qubits]}}).CX
+		}
+	}
+	return cx
+}
+
 // swaps estimates the gates that routing adds. A qubit has room for about two neighbours:
 // each time it meets another than its last two, one of the pair has to travel.
 func swaps(gates []circuit.Gate, qubits int) (extra int) {

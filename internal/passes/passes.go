@@ -97,7 +97,8 @@ func (d *driver) run(u *unit, passes []pass) error {
 func (u *unit) size() string {
 	switch {
 	case u.oracle != nil:
-		return fmt.Sprintf("%d qubits, %d gates", u.oracle.Qubits, 2*len(u.oracle.Compute)+len(u.oracle.Centre))
+		o := u.oracle
+		return fmt.Sprintf("%d qubits, %d gates, %d CX", o.Qubits, 2*len(o.Compute)+len(o.Centre), 2*countCX(o.Compute)+countCX(o.Centre))
 	case u.netlist != nil:
 		return fmt.Sprintf("%d ANDs", u.netlist.Ands())
 	}

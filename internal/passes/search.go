@@ -198,11 +198,12 @@ func (s *search) enter(u unit) (*candidate, error) {
 // It returns the one that other plans may improve on, or nil.
 func (s *search) tryWindow(g goal) (*candidate, error) {
 	if s.table == nil {
-		u := s.all[0].unit
+		u, start := s.all[0].unit, time.Now()
 		if s.table = window.Tabulate(u.netlist, s.Window); s.table == nil {
 			return nil, nil
 		}
 		u.windowed, u.oracle = true, s.table.Diagonal(s.Controlled)
+		s.times["window"] = time.Since(start)
 		u.trace = append(slices.Clone(s.start.trace), Step{Pass: "window", Size: u.size()})
 		if !s.KeepMCX && (!s.CliffordT || circuit.Measure(u.oracle.Centre).Rotations == 0) {
 			if _, err := s.enter(u); err != nil {

@@ -19,8 +19,6 @@ type form struct {
 
 func (f form) has(w wire) bool { return slices.Contains(f.wires, w) }
 
-func (f form) clone() form { return form{slices.Clone(f.wires), f.flip} }
-
 func (f form) not() form { return form{f.wires, !f.flip} }
 
 func (f form) xor(g form) form {
@@ -48,8 +46,12 @@ const (
 // signal is a form that a frame keeps true as gates change the wires.
 type signal struct {
 	form
+	places []int32 // where it stands among the readers of each of its wires
 	weight int
 	lost   bool
+
+	shortWires  [4]wire // most signals fit here, and so take one allocation
+	shortPlaces [4]int32
 }
 
 // frame tracks the signals that are still needed. An XOR costs it no gate and no wire:
@@ -67,26 +69,30 @@ func (f *frame) on(w wire) []*signal {
 	return f.readers[w+1]
 }
 
+// link enters s among the readers of w, which is the first of its wires to have no place yet.
 func (f *frame) link(s *signal, w wire) {
 	if missing := int(w) + 2 - len(f.readers); missing > 0 {
 		f.readers = append(f.readers, make([][]*signal, missing)...)
 	}
+	s.places = append(s.places, int32(len(f.readers[w+1])))
 	f.readers[w+1] = append(f.readers[w+1], s)
 	f.length += s.weight
 }
 
-func (f *frame) unlink(s *signal, w wire) {
+// unlink takes s from the readers of its wire number i. The last of them takes its place.
+func (f *frame) unlink(s *signal, i int) {
+	w := s.wires[i]
 	list := f.readers[w+1]
-	i := len(list) - 1
-	for list[i] != s {
-		i--
-	}
-	f.readers[w+1] = append(list[:i], list[i+1:]...)
+	last := list[len(list)-1]
+	list[s.places[i]], last.places[slices.Index(last.wires, w)] = last, s.places[i]
+	f.readers[w+1] = list[:len(list)-1]
 	f.length -= s.weight
 }
 
 func (f *frame) track(value form, weight int) *signal {
-	s := &signal{form: value.clone(), weight: weight}
+	f.work += stepsPerGate / 8 // an allocation
+	s := &signal{weight: weight}
+	s.form, s.places = form{append(s.shortWires[:0], value.wires...), value.flip}, s.shortPlaces[:0]
 	for _, w := range s.wires {
 		f.link(s, w)
 	}
@@ -106,8 +112,8 @@ func (f *frame) drop(signals ...*signal) {
 	for _, s := range signals {
 		if !s.lost {
 			s.lost = true
-			for _, w := range s.wires {
-				f.unlink(s, w)
+			for i := range s.wires {
+				f.unlink(s, i)
 			}
 		}
 	}
@@ -128,10 +134,10 @@ func formsOf(signals []*signal) []form {
 }
 
 func (f *frame) toggle(s *signal, w wire) {
-	f.work += len(s.wires) + len(f.on(w))
+	f.work += len(s.wires) + 4
 	if i := slices.Index(s.wires, w); i >= 0 {
-		s.wires = slices.Delete(s.wires, i, i+1)
-		f.unlink(s, w)
+		f.unlink(s, i)
+		s.wires, s.places = slices.Delete(s.wires, i, i+1), slices.Delete(s.places, i, i+1)
 	} else {
 		s.wires = append(s.wires, w)
 		f.link(s, w)

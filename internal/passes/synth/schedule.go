@@ -216,7 +216,7 @@ func (s *schedule) settle(changed ...netlist.Lit) {
 		for _, v := range state.xors {
 			reads := s.graph.reads[v]
 			a, b := &s.nodes[reads[0].Node()], &s.nodes[reads[1].Node()]
-			if a.done && b.done && (a.uses == 1 || b.uses == 1) && len(a.value.wires)+len(b.value.wires) <= maxForm {
+			if a.done && b.done && min(a.uses, b.uses) == 1 && max(a.uses, b.uses) <= maxReaders && len(a.value.wires)+len(b.value.wires) <= maxForm {
 				s.xor(v)
 				todo = append(todo, reads[0], reads[1], v.Lit())
 			}

@@ -99,8 +99,12 @@ type Result struct {
 // stepsPerGate is about how many steps on signals take as long as making and checking one gate.
 const stepsPerGate = 100
 
+// maxOffsetNodes is the size past which Offsets is not worth it: it saves a percent or two, at three times the time.
+const maxOffsetNodes = 30_000
+
 // Run synthesises n.
 func Run(ctx context.Context, n *netlist.Netlist, opt Options) (Result, error) {
+	opt.Offsets = opt.Offsets && n.Len() <= maxOffsetNodes
 	o := &circuit.Oracle{Inputs: n.Inputs(), Controlled: opt.Controlled, Notes: new(circuit.Notes)}
 	first := o.FirstAncilla()
 	m := &machine{
