@@ -51,7 +51,9 @@ func spaceOf(f *term.Formula, p *qasm.Program) (s searchSpace, err error) {
 			return s, err
 		}
 	}
-	if lines := p.Header.Values(reduction.Key); lines != nil {
+	// A reduction with no line still folds constants, and so changes the paper's atoms.
+	lines := p.Header.Values(reduction.Key)
+	if _, reduced := p.Header.Flag("reduce"); reduced || lines != nil {
 		if s.reduction, err = reduction.Parse(f, lines); err != nil {
 			return s, err
 		}

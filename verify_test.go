@@ -46,6 +46,14 @@ func TestVerifyLearnsEverythingFromTheProgram(t *testing.T) {
 	}
 }
 
+func TestAtomsAreThoseOfTheReducedFormula(t *testing.T) {
+	f := formula(declareAB + "(assert (or (bvult a b) (= (bvadd #x1 #x1) #x3) (= a (bvmul b b))))")
+	result := mustCompile(t, f, qsmtc.Options{Construction: qsmtc.ConstructionPaper, Reduce: true})
+	if strings.Contains(string(result.Program), "// reduction:") || result.Report.Inputs != 8+2 {
+		t.Errorf("want all 8 bits kept, and 2 of the 3 atoms:\n%.600s", result.Program)
+	}
+}
+
 func TestReductionThatLosesAModelIsWrong(t *testing.T) {
 	p := program(mustCompile(t, formula(declareAB+"(assert (= a #x2))(assert (bvult b #x3))"), qsmtc.Options{Reduce: true}).Program)
 	looser := formula(declareAB + "(assert (or (= a #x2) (= a #x7)))(assert (bvult b #x3))")
