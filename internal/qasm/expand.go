@@ -74,8 +74,16 @@ func (e *expander) apply(a application, parameters []float64, qubits []circuit.Q
 	if err := e.expand(a.gate, angles, qubits[controls:], note); err != nil {
 		return err
 	}
+	written := 0.0 // the angle of a phase gate or a rotation, not yet taken modulo a turn
+	if len(angles) == 1 && !a.gate.own {
+		written = angles[0]
+	}
 	for _, power := range slices.Backward(a.powers) {
 		exponent := power.eval(parameters)
+		if err := checkBranch(written, exponent); err != nil {
+			return err
+		}
+		written *= exponent
 		e.slack = slack + (e.slack-slack)*max(1, math.Abs(exponent))
 		if err := e.spend(power.size + copyWork*(len(e.out)-start)); err != nil {
 			return err

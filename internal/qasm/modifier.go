@@ -31,6 +31,16 @@ func (e *expander) raise(start int, exponent float64) error {
 	return e.spend(len(e.out) - start)
 }
 
+// checkBranch refuses a fractional power of an angle outside (-pi, pi]. The standard brings the angle into that range
+// first and Qiskit does not, so the two would run different gates.
+func checkBranch(angle, exponent float64) error {
+	if math.Abs(math.Mod(exponent, 1)) > 0 && (angle <= snapTolerance-math.Pi || angle > math.Pi+snapTolerance) {
+		return fault.New(fault.Input, "readers of OpenQASM 3 disagree on a fractional power of the angle %g, which is outside (-pi, pi]", angle).
+			Hint("multiply the angle by the exponent, and leave pow out")
+	}
+	return nil
+}
+
 // root appends the principal power of a gate whose eigenvectors are plain to see.
 func (e *expander) root(base []circuit.Gate, exponent float64) error {
 	g := base[0]
