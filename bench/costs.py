@@ -127,11 +127,15 @@ def capped() -> Section:
 def windows() -> Section:
     names = [name for name in TARGETS if rivals.enumerating(name)]
     rivals.build([rival for name in names for rival in rivals.enumerating(name)])
-    figures, rows = {}, []
+    plain, spared, rows = {}, {}, []
     for name in names:
         ours, recorded = compiled(name, "gates", window=12).cost, TARGETS[name].table_cx
-        rebuilt = rivals.best(rivals.enumerating(name), SENSES["gates"]).cx
-        figures[name] = ours.cx, rebuilt if recorded is None else min(rebuilt, recorded)
-        rows.append([name, ours, figures[name][1]])
-    goal = on_every_formula("CX on formulas of at most 12 bits", figures, "no more than `PhaseOracleGate`")
-    return Section([goal], [table(["Formula", "qsmtc, qubits / CX", "`PhaseOracleGate`, CX"], rows)])
+        assert recorded is not None
+        rebuilt = rivals.best(rivals.enumerating(name), SENSES["gates"])
+        plain[name], spared[name] = (ours.cx, recorded), (ours.cx, rebuilt.cx)
+        rows.append([name, ours, recorded, rebuilt])
+    goals = [
+        on_every_formula("CX up to 12 bits", plain, "no more than `PhaseOracleGate`, as recorded"),
+        on_every_formula("CX up to 12 bits", spared, "nor when that has up to two spare qubits"),
+    ]
+    return Section(goals, [table(["Formula", "qsmtc, qubits / CX", "Recorded CX", "With spare qubits"], rows)])

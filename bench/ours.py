@@ -49,8 +49,9 @@ def compiled(name: str, objective: str, window: int = 0, max_qubits: int | None 
 
 
 def is_pinned(formula: Path) -> bool:
-    """Whether rewriting alone fixes every bit, which leaves the oracle nothing to compute."""
-    return "pinned every bit" in execute(QSMTC, formula, "--window=0", "--verify=off").stderr
+    """Whether rewriting alone finds the answer, which leaves the oracle nothing to compute."""
+    summary = execute(QSMTC, formula, "--window=0", "--verify=off").stderr
+    return "pinned every bit" in summary or "always true" in summary
 
 
 @cache

@@ -44,9 +44,10 @@ def test_the_targets_are_those_of_the_example_formulas():
         assert target.solutions is None or target.solutions == len(solutions(FORMULAS[name]))
 
 
-def test_pinned_formulas_are_recognised(tmp_path):
+@pytest.mark.parametrize("assertion", ["(= (bvxor x #x0f) #x55)", "(bvuge x #x00)"])
+def test_pinned_formulas_are_recognised(tmp_path, assertion):
     formula = tmp_path / "pinned.smt2"
-    formula.write_text("(declare-const x (_ BitVec 8)) (assert (= (bvxor x #x0f) #x55))")
+    formula.write_text(f"(declare-const x (_ BitVec 8)) (assert {assertion})")
     assert is_pinned(formula)
     assert not is_pinned(FORMULAS["less4"])
 

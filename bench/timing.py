@@ -28,9 +28,9 @@ def measure(*command: str | int | Path, repeats: int = 1) -> Usage:
 
 
 def go_benchmarks(unit: str, pattern: str, *arguments: str | Path) -> dict[str, float]:
-    """The median of three runs for each benchmark that reports the unit, by its name as `go test` prints it."""
+    """The median over its runs for each benchmark that reports the unit, by its name as `go test` prints it."""
     figures = defaultdict(list)
-    for line in run("go", "test", "-run=^$", f"-bench={pattern}", "-count=3", *arguments).splitlines():
+    for line in run("go", "test", "-run=^$", f"-bench={pattern}", *arguments).splitlines():
         fields = line.split()
         if unit in fields:
             figures[fields[0]].append(float(fields[fields.index(unit) - 1]))

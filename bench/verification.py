@@ -19,6 +19,7 @@ from interop.tools import FORMULAS, QSMTC, run
 SECONDS = 10
 LEVELS = ("off", "sampled", "proved", "exhaustive")
 SETTINGS = (*(f"--optimize={objective}" for objective in (*OBJECTIVES, "none")), "--gates=cx")
+AER_QUBITS = 24
 # The last two are too wide for a state vector in Qiskit's usual variant.
 AGAINST_AER = {
     "add_eq4": "qiskit:tuned+1",
@@ -84,9 +85,10 @@ def aer() -> Section:
     for name, _, file in jobs:
         oracles[name, "Qiskit"] = load(file)
         qasm2.dump(oracles[name, "Qiskit"], folder / f"{name}.Qiskit.qasm")
-        oracles[name, "qsmtc"] = compiled(name, "balanced").circuit()
-        shutil.copy(compiled(name, "balanced").file, folder / f"{name}.qsmtc.qasm")
-    nanoseconds = go_benchmarks("ns/op", "VerifyFiles", "-cpu=1", "./bench", "-oracles", folder)
+        fitting = compiled(name, "balanced", max_qubits=AER_QUBITS)
+        oracles[name, "qsmtc"] = fitting.circuit()
+        shutil.copy(fitting.file, folder / f"{name}.qsmtc.qasm")
+    nanoseconds = go_benchmarks("ns/op", "VerifyFiles", "-count=1", "-cpu=1", "./bench", "-oracles", folder)
 
     ratios: dict[str, dict[str, float]] = {"Qiskit": {}, "qsmtc": {}}
     rows = []
@@ -125,7 +127,7 @@ def _aer_seconds(oracle: QuantumCircuit, bits: int) -> float:
 
 
 def kernel() -> Section:
-    measured = go_benchmarks("gate-inputs/s", "Exhaustive", "-cpu=1,2", "./internal/backend/verify")
+    measured = go_benchmarks("gate-inputs/s", "Exhaustive", "-count=3", "-cpu=1,2", "./internal/backend/verify")
     rates = {name.rpartition("/")[2]: rate for name, rate in measured.items()}
     best = "avx2" if "avx2" in rates else "portable"
     one, two = rates[best], rates[f"{best}-2"]
