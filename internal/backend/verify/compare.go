@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -69,8 +70,9 @@ func newPair(before, after *qasm.Program) (*pair, error) {
 	c := &pair{sides: [2]*side{a, b}}
 	switch {
 	case a.unnamed() && b.unnamed():
-		a.share(b)
-		if b.share(a); len(a.variables) == 0 {
+		if err := cmp.Or(a.share(b), b.share(a)); err != nil {
+			return nil, err
+		} else if len(a.variables) == 0 {
 			return nil, fault.New(fault.Input, "the two files have no register in common, so their inputs cannot be matched").
 				Hint("check each against its formula with qsmtc verify")
 		}

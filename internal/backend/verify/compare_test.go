@@ -108,3 +108,17 @@ func TestComparingUnlikeFiles(t *testing.T) {
 	_, err := verify.Compare(t.Context(), ours, measured, verify.Options{})
 	expectError(t, err, fault.Input, "holds no oracle")
 }
+
+func TestNoInputIsSilentlyHeldAtZero(t *testing.T) {
+	text := compile(t, both, qsmtc.Options{})
+	_, err := verify.Compare(t.Context(), read(t, text), read(t, strings.ReplaceAll(text, "v_b", "b")), verify.Options{})
+	expectError(t, err, fault.Input, "no register v_b")
+
+	before, after := written(2, "cz a b"), written(2, "z b")
+	before.Registers, after.Registers = []qasm.Register{{Name: "x", Size: 1}, {Name: "q0", Size: 1}}, []qasm.Register{{Name: "x", Size: 1}, {Name: "q1", Size: 1}}
+	_, err = verify.Compare(t.Context(), before, after, verify.Options{})
+	expectError(t, err, fault.Input, "only the old file has a register q0")
+	if before.Registers[1].Name, after.Registers[1].Name = "workers", "workers"; compare(t, before, after).Same {
+		t.Error("a register was taken for work qubits by the start of its name")
+	}
+}

@@ -49,6 +49,7 @@ func checkOutcomes(ctx context.Context, f *term.Formula, p *qasm.Program, l *lay
 		if v.Rounds = len(chances) - 1; distance(chances, func(y int) float64 { return countingChance(theta, y, len(chances)) }) > outcomeTolerance {
 			return misshapen("the chances of its outcomes are not those of quantum counting"), nil
 		}
+		v.Notes = append(v.Notes, "the outcomes of counting show only how many inputs are marked, and not which")
 		return v, nil
 	}
 

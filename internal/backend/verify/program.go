@@ -24,12 +24,16 @@ func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layo
 	if v := l.checkMeasures(p); !v.OK {
 		return v, nil
 	}
-	if len(l.inputs) == 0 && l.kind == Search { // there is nothing to measure, so nothing can go wrong
-		return Verdict{OK: true, Level: Exhaustive}, nil
+	if len(l.inputs) == 0 && l.kind == Search { // there is nothing to measure, and the one candidate is the answer
+		if !f.Holds(nil) {
+			return misshapen("it searches no bit, and its one candidate is not a solution"), nil
+		}
+		return Verdict{OK: true, Level: Exhaustive, Solutions: big.NewInt(1)}, nil
 	}
 	var (
 		failure Verdict // the most telling one
 		named   bool    // it is in a part that the program names
+		refuted bool    // the gates that it names as the oracle mark a wrong input
 		doubts  [][]bool
 		blunt   bool // from the gates alone, it is in the first oracle, whose start is beyond doubt
 	)
@@ -41,24 +45,27 @@ func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layo
 			w := newWalk(f, p, l, lastPad, opt)
 			w.guided, w.doubts = guided, &doubts
 			v, err := w.run(ctx)
+			if err == nil && v.OK && v.Rounds == 0 {
+				v, err = countInstead(ctx, f, v, opt)
+			}
 			switch {
 			case err != nil:
 				return Verdict{}, err
 			case v.OK:
 				// Found from the gates alone, several rounds around an oracle that does nothing may look like one.
-				if v = l.checkRounds(p, v, cmplx.Abs(lastPad[0][0])); v.OK || guided || named {
+				if v = l.checkRounds(p, v, cmplx.Abs(lastPad[0][0])); v.OK || guided || named || w.rounds == 0 && len(l.inputs) > tinyBits {
 					return v, nil
 				}
 				failure = v
 			case i == 0 && guided:
-				failure, named = v, !w.lost
+				failure, named, refuted = v, !w.lost, v.Cause == WrongSign
 			case i == 0 && (!named || p.Header == nil && v.Counterexample != nil):
 				failure, blunt = v, v.Counterexample != nil && w.rounds == 1
 			}
 		}
 	}
 	// Our own programs must have the shape that we promise. Where that was only guessed at, outcomes decide.
-	if p.Header != nil && len(l.inputs) > tinyBits && (named || blunt) {
+	if refuted || p.Header != nil && len(l.inputs) > tinyBits && (named || blunt) {
 		return failure, nil
 	}
 
@@ -76,6 +83,24 @@ func checkProgram(ctx context.Context, f *term.Formula, p *qasm.Program, l *layo
 		return v, nil
 	}
 	return failure, nil
+}
+
+// countInstead is for a search of no rounds. It holds no oracle, so only the number of solutions ties it to the formula.
+func countInstead(ctx context.Context, f *term.Formula, v Verdict, opt Options) (_ Verdict, err error) {
+	if v.Solutions, err = Count(ctx, f); err != nil {
+		return Verdict{}, err
+	}
+	switch {
+	case v.Solutions == nil:
+		v.Level = Sampled
+	case f.Bits() > MaxMarkedBits: // they may have been listed by the SAT solver
+		v.Level = Proved
+	}
+	if v.Level < opt.Level {
+		return Verdict{}, fault.New(fault.Limit, "the search runs no round, so it holds no oracle for a check that is %v", opt.Level).
+			Hint("verify the oracle alone, with --emit phase")
+	}
+	return v, nil
 }
 
 // defined reports whether the program is one of ours whose stages are gate definitions, and not mere comments.

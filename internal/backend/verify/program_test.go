@@ -134,6 +134,22 @@ func TestASearchDoesNotPassForTheOppositeFormula(t *testing.T) {
 	}
 }
 
+func TestProgramsThatShowLittleDoNotPassForAnyFormula(t *testing.T) {
+	for _, test := range []struct {
+		built, other string
+		opt          qsmtc.Options
+	}{
+		{script(4, "a", "(distinct a #x3)"), script(4, "a", "(= a #x3)"), qsmtc.Options{Emit: qsmtc.EmitGrover}}, // no round
+		{"(assert true)", "(assert false)", qsmtc.Options{Emit: qsmtc.EmitGrover}},
+		{both, script(1, "ab", "(= (bvor a b) #b0)"), qsmtc.Options{Emit: qsmtc.EmitCount, Gates: qsmtc.GatesCX}},
+	} {
+		p := read(t, compile(t, test.built, test.opt))
+		if !check(t, formulatest.Parse(t, test.built), p, verify.Options{}).OK || check(t, formulatest.Parse(t, test.other), p, verify.Options{}).OK {
+			t.Errorf("the program of %s is not told from one of %s", test.built, test.other)
+		}
+	}
+}
+
 func TestAWrongNumberOfSolutionsIsNoted(t *testing.T) {
 	text := script(4, "a", "(= a #x5)")
 	p := read(t, compile(t, text, qsmtc.Options{Emit: qsmtc.EmitGrover, Exact: true, Solutions: big.NewInt(2)}))

@@ -54,6 +54,13 @@ func newSide(label string, p *qasm.Program) (*side, error) {
 				s.variables[i].Sort = term.Bool
 			}
 		}
+		// A variable whose register is gone would be taken for an ancilla, and held at 0.
+		for _, v := range p.Header.Variables {
+			if name := qasm.RegisterName(v.Name); len(registers[name]) != v.Bits() {
+				return nil, fault.New(fault.Input, "the header of the %s file lists %s, but there is no register %s of %s",
+					label, term.Symbol(v.Name), name, plural(v.Bits(), "qubit")).Hint("compile it again, or check it against its formula with qsmtc verify")
+			}
+		}
 		return s, nil
 	}
 
@@ -119,18 +126,27 @@ func were(n int, noun string) string {
 	return plural(n, noun) + " were"
 }
 
-// share takes as variables the registers that the other file has too, unless they are named like work qubits.
-func (s *side) share(other *side) {
+// workNames are those of registers that are taken to start at 0, with or without a number after them.
+var workNames = []string{"anc", "ancilla", "ancillas", "ancillae", "aux", "auxiliary", "work", "helper", flagRegister}
+
+// share takes as variables all registers but those named like work qubits. The other file must have them too.
+func (s *side) share(other *side) error {
 	theirs := map[string]bool{}
 	for _, r := range other.program.Registers {
 		theirs[r.Name] = true
 	}
 	for first, r := range s.program.Spans() {
-		isWork := func(prefix string) bool { return strings.HasPrefix(strings.ToLower(r.Name), prefix) }
-		if theirs[r.Name] && !slices.ContainsFunc([]string{"anc", "aux", "work", "helper", flagRegister}, isWork) {
+		switch {
+		case slices.Contains(workNames, strings.TrimRight(strings.ToLower(r.Name), "_0123456789")):
+			s.notes = append(s.notes, fmt.Sprintf("the register %s of the %s file was taken to start at 0", r.Name, s.label))
+		case !theirs[r.Name]:
+			return fault.New(fault.Input, "only the %s file has a register %s, and neither file says which registers are its inputs", s.label, r.Name).
+				Hint("give the inputs the same names in both and call the ancillas anc, or check each against its formula with qsmtc verify")
+		default:
 			s.add(r.Name, span(first, r.Size))
 		}
 	}
+	return nil
 }
 
 // gates returns the file's oracle: all of it, or the first call of that name in a program.
