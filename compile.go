@@ -12,6 +12,7 @@ import (
 	"github.com/qsmtc/qsmtc/internal/backend/report"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
+	"github.com/qsmtc/qsmtc/internal/memory"
 	"github.com/qsmtc/qsmtc/internal/passes"
 	"github.com/qsmtc/qsmtc/internal/qasm"
 )
@@ -112,6 +113,9 @@ var gateSets = map[GateSet]gateset.Set{
 func (c *compilation) write(ctx context.Context) error {
 	lowered, err := gateset.Lower(ctx, c.program, gateSets[c.opt.Gates])
 	if err != nil {
+		return err
+	}
+	if err := memory.Afford(lowered.Stored()); err != nil {
 		return err
 	}
 	if c.result.Report, err = c.describe(lowered); err != nil {

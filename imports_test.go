@@ -30,7 +30,7 @@ var mayImport = map[string][]string{
 	"internal/formulatest":  {"internal/source", "internal/frontend", "internal/ir/term"},
 	"internal/passtest":     {"internal/ir", "internal/backend/lift", "internal/formulatest"},
 	"internal/circuittest":  {"internal/ir/circuit"},
-	".":                     {"internal/source", "internal/frontend", "internal/ir", "internal/passes", "internal/qasm", "internal/backend"},
+	".":                     {"internal/source", "internal/memory", "internal/frontend", "internal/ir", "internal/passes", "internal/qasm", "internal/backend"},
 
 	// The command holds no compiler logic: beside the API, it gets only files, memory and the layout of text.
 	"cmd/qsmtc": {".", "internal/source", "internal/outfile", "internal/memory", "internal/backend/report", "internal/backend/draw"},

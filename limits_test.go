@@ -36,10 +36,11 @@ func TestWhatIsWithinTheLimitsCompiles(t *testing.T) {
 func TestWhatIsPastALimitIsRefused(t *testing.T) {
 	const wide = "(declare-const a (_ BitVec 65536))(declare-const b (_ BitVec 65536))"
 	for name, text := range map[string]string{
-		"width":       "(declare-const a (_ BitVec 65537))",
-		"repeat":      declareAB + "(assert (= ((_ repeat 1000000000) a) ((_ repeat 1000000000) b)))",
-		"search bits": repeated(5000, "(declare-const a%d_%d (_ BitVec 65536))"),
-		"gates":       wide + "(assert (= (bvmul a b) (bvudiv a b)))",
+		"width":            "(declare-const a (_ BitVec 65537))",
+		"repeat":           declareAB + "(assert (= ((_ repeat 1000000000) a) ((_ repeat 1000000000) b)))",
+		"search bits":      repeated(5000, "(declare-const a%d_%d (_ BitVec 65536))"),
+		"gates, only just": "(declare-const a (_ BitVec 1600))(declare-const b (_ BitVec 1600))(assert (bvult (bvmul a b) a))",
+		"gates":            wide + "(assert (= (bvmul a b) (bvudiv a b)))",
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

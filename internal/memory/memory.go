@@ -7,6 +7,7 @@ import (
 	"math"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 	"time"
 
 	"github.com/qsmtc/qsmtc/internal/fault"
@@ -17,10 +18,29 @@ const (
 	uncapped  = math.MaxInt64
 )
 
+// allowance is taken once, before the heap has used any of it.
+var allowance = sync.OnceValue(usableBytes)
+
+// bytesPerGate is about the live data of a gate while its text is written, read back and checked.
+const bytesPerGate = 300
+
+const raiseTheCap = "raise the cap: a million gates take about %d MB of data"
+
+// Afford refuses a program whose gates will not fit under the cap. One large allocation could outrun the guard.
+func Afford(gates int) error { return afford(uint64(gates), allowance()) }
+
+func afford(gates, usable uint64) error {
+	if gates*bytesPerGate <= usable {
+		return nil
+	}
+	return fault.New(fault.Limit, "the program has %d gates, and the cap on this process's memory leaves a limit of %d", gates, usable/bytesPerGate).
+		Hint(raiseTheCap, bytesPerGate)
+}
+
 // Guard makes the collector work to the process's cap, if it has one. Until ctx ends, the channel then reports
 // live data that outgrows the cap, while there is still room to say so.
 func Guard(ctx context.Context) <-chan error {
-	usable := usableBytes()
+	usable := allowance()
 	if usable == uncapped {
 		return nil
 	}
@@ -35,7 +55,7 @@ func watch(ctx context.Context, usable uint64) <-chan error {
 		for tick := time.Tick(lookEvery); ctx.Err() == nil; <-tick {
 			if metrics.Read(live); live[0].Value.Uint64() > usable {
 				exhausted <- fault.New(fault.Limit, "out of memory: %d MB of data are in use, and the cap on this process leaves a limit of %d MB",
-					live[0].Value.Uint64()>>20, usable>>20).Hint("raise the cap: a million gates take about 300 MB of data")
+					live[0].Value.Uint64()>>20, usable>>20).Hint(raiseTheCap, bytesPerGate)
 				return
 			}
 		}

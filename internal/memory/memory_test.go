@@ -16,3 +16,9 @@ func TestLiveDataPastTheCapIsALimit(t *testing.T) {
 	}
 	runtime.KeepAlive(held)
 }
+
+func TestGatesPastTheCapAreRefusedInAdvance(t *testing.T) {
+	if fits, tooMany := afford(1e6, 1<<30), afford(1e7, 1<<30); fits != nil || tooMany == nil || fault.KindOf(tooMany) != fault.Limit {
+		t.Errorf("under 1 GB, a million gates give %v and ten million give %v", fits, tooMany)
+	}
+}

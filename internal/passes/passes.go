@@ -161,6 +161,9 @@ func (d *driver) cancel(u *unit) error {
 	return nil
 }
 
+// maxFusedGates bounds fuse. It writes Toffolis out, which can make a text five times as long for an eighth of its CX.
+const maxFusedGates = 100_000
+
 func (d *driver) fuse(u *unit) error {
 	o := u.oracle
 	count := func(sign int) {
@@ -170,7 +173,7 @@ func (d *driver) fuse(u *unit) error {
 			}
 		}
 	}
-	if !d.KeepMCX {
+	if !d.KeepMCX && len(o.Compute) <= maxFusedGates {
 		count(+1)
 		o.Compute = cancel.Fuse(o.Compute)
 		count(-1)

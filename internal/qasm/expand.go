@@ -37,7 +37,7 @@ func (e *expander) reserve(gates float64) error {
 		return tooManyGates(size)
 	}
 	if need := len(e.out) + int(gates) + spareGates; need > cap(e.out) {
-		room := min(max(need, 4*len(e.out), 1024), circuit.MaxGates-e.stored+spareGates)
+		room := min(max(need, min(4*len(e.out), len(e.out)+1<<22), 1024), circuit.MaxGates-e.stored+spareGates)
 		e.out = append(make([]circuit.Gate, 0, room), e.out...)
 	}
 	return nil

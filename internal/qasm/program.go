@@ -173,6 +173,18 @@ func (p *Program) Size() int {
 	return n
 }
 
+// Stored returns how many gates the program holds: those of a definition count once.
+func (p *Program) Stored() int {
+	n := 0
+	for _, s := range p.Body {
+		n += len(s.Gates)
+	}
+	for _, d := range p.Definitions() {
+		n += len(d.Gates)
+	}
+	return n
+}
+
 // Gates yields every gate that the program runs, in order.
 func (p *Program) Gates() iter.Seq[circuit.Gate] {
 	return func(yield func(circuit.Gate) bool) {

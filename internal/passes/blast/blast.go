@@ -36,11 +36,11 @@ type Style struct {
 	TreeCompare   bool // comparisons have logarithmic depth
 }
 
+// Limits are checked on estimates, so that a circuit far past circuit.MaxGates is refused before it takes the memory.
 const (
-	// maxNodes bounds the netlist. A node takes three gates or more, so this is past circuit.MaxGates.
-	maxNodes = circuit.MaxGates / 3
-	// maxWiring bounds the bits of all terms together, most of which cost no node.
-	maxWiring = 1 << 28
+	gatesPerNode     = 3       // at the least
+	gatesPerAdderBit = 18      // in place, which takes the fewest, and with its uncomputation
+	maxWiring        = 1 << 28 // bits of all terms together, most of which cost no node
 )
 
 // word is a bit-vector, lowest bit first. Words are shared, so nobody changes one in place.
@@ -53,7 +53,7 @@ type blaster struct {
 	words     map[term.ID]word
 	sums      map[term.ID]*sum // terms that are not added up yet, in the hope that their one reader adds too
 	divisions map[[2]term.ID][2]word
-	refused   int // the size of an operator that was too large to build
+	adderBits int // asked for so far; none is built past the limit
 }
 
 // Run returns the netlist of f, with one input for each search bit.
@@ -79,8 +79,8 @@ func Run(ctx context.Context, f *term.Formula, style Style) (*netlist.Netlist, e
 		if b.lower(t); readers[t] > 1 {
 			b.word(t)
 		}
-		if nodes := max(b.refused, b.n.Len()); nodes > maxNodes {
-			return nil, fault.New(fault.Limit, "the circuit would have about %d gates or more; the limit is %d", 3*nodes, circuit.MaxGates).
+		if gates := b.gates(); gates > circuit.MaxGates {
+			return nil, fault.New(fault.Limit, "the circuit would have about %d gates or more; the limit is %d", gates, circuit.MaxGates).
 				Hint("products and divisions grow with the square of their width: use narrower bit-vectors")
 		}
 		if err := ctx.Err(); err != nil {
@@ -113,12 +113,14 @@ func newBlaster(n *netlist.Netlist, g *term.Graph, style Style) *blaster {
 	}
 }
 
-// affords reports whether there is room for an operator of about this many nodes.
-func (b *blaster) affords(nodes int) bool {
-	if b.n.Len()+nodes > maxNodes {
-		b.refused = b.n.Len() + nodes
-	}
-	return b.refused == 0
+func (b *blaster) gates() int {
+	return max(gatesPerAdderBit*b.adderBits, gatesPerNode*(b.n.Len()-b.n.Inputs()))
+}
+
+// affords reports whether there is room for this many more bits of adders.
+func (b *blaster) affords(adderBits int) bool {
+	b.adderBits += adderBits
+	return b.gates() <= circuit.MaxGates
 }
 
 // word returns the bits of t, adding them up if that was put off.

@@ -22,7 +22,7 @@ func (b *blaster) divide(dividend, divisor term.ID) [2]word {
 	}
 	var quotient, remainder word
 	switch {
-	case !b.affords(2 * len(x) * len(y)):
+	case !b.affords(len(x) * len(y)):
 	case b.style.Adders.inPlace() && b.style.AddOrSubtract:
 		quotient, remainder = b.divideInPlace(x, y)
 	default:

@@ -186,17 +186,31 @@ func (b *blaster) total(s *sum) word {
 // addUp returns the bits of a normalized sum.
 // Unless whole is set, it leaves some constant in s.constant, and the sum is that plus the bits.
 func (b *blaster) addUp(s *sum, whole bool) word {
-	cells := 0
-	for _, p := range s.parts {
-		cells += len(p.x) * max(1, len(p.y)) * len(signedDigits(p.scale, s.width))
-	}
-	if s.width == 0 || !b.affords(cells) {
+	if s.width == 0 || !b.affords(s.adderBits()) {
 		return make(word, s.width)
 	}
 	if b.style.Adders == Rows || b.style.Adders.inPlace() {
 		return b.addRows(s, whole)
 	}
 	return b.addColumns(s, whole)
+}
+
+// adderBits counts the bits of all rows but the longest, on which the others are added.
+func (s *sum) adderBits() int {
+	all, longest := 0, 0
+	for _, p := range s.parts {
+		rows, bits := []weighted{{}}, len(recode(p.x))
+		if p.y != nil {
+			rows = recode(p.y)
+		}
+		for _, d := range signedDigits(p.scale, s.width) {
+			for _, r := range rows {
+				length := max(0, min(bits, s.width-d.shift-r.shift))
+				all, longest = all+length, max(longest, length)
+			}
+		}
+	}
+	return all - longest
 }
 
 // digit is one term of a signed binary number: 2^shift, or its negative.
