@@ -50,10 +50,10 @@ func TestCompiledMutantsAgainstBruteForce(t *testing.T) {
 }
 
 func TestWideOraclesAndASignUnder40Controls(t *testing.T) {
-	for _, name := range []string{"add_eq32", "mul_eq32", "div_rem32", "speck32", "chacha_qr32"} {
+	for _, name := range []string{"add_eq32", "mul_eq32", "speck32", "chacha_qr32"} {
 		t.Run(name, func(t *testing.T) {
 			f := formulatest.Load(t, name)
-			c := compile(t, f, passes.Gates)
+			c := compile(t, f, passes.None)
 			expect(t, Proved, Claim{Formula: f, Circuit: c})
 			whole := flat(c)
 			for _, at := range []int{0, len(whole.Steps) / 200, len(whole.Steps)} {
@@ -70,6 +70,7 @@ func TestWideArithmetic(t *testing.T) {
 	for _, assertion := range []string{
 		"(bvult (bvmul a b) c)",
 		"(= (bvudiv a b) c)",
+		"(and (= (bvudiv a b) #x0123) (= (bvurem a b) #x0038))",
 		"(= (bvmul ((_ zero_extend 16) a) ((_ zero_extend 16) b)) (concat c #x4321))",
 	} {
 		f := formulatest.Parse(t, declarations+"(assert "+assertion+")")

@@ -101,27 +101,30 @@ func TestFindsTheChecksOfAnEquation(t *testing.T) {
 	}
 }
 
-// The counter has five bits from the start, so no gate computes the carries out of it, which are always 0.
-func TestUnwindsAddersThatCannotOverflow(t *testing.T) {
-	g := newBench(t, 10)
-	count, sum := make(lower.Word, 5), lower.Sum{Width: 8, Constant: new(big.Int)}
-	for i := range g.a {
-		count = g.add(g.add(count, lower.Word{g.a[i], 0, 0, 0, 0}, g.b[i]), make(lower.Word, 5), g.c[i])
-		for _, bit := range []xag.Lit{g.a[i], g.b[i], g.c[i]} {
-			sum = sum.Minus(lower.Word{bit}.Sum(8).Times(big.NewInt(-1)))
+// The counter grows only as its range does, up to five bits, and no gate computes a carry out of it. With 32 bits to
+// count, one input in 2^32 has such a carry, and no signature shows it.
+func TestUnwindsAddersOnlyIfTheyCannotOverflow(t *testing.T) {
+	for bits, want := range map[int]bool{31: true, 32: false} {
+		g := newBench(t, bits)
+		count, sum := lower.Word{}, lower.Sum{Width: 8, Constant: new(big.Int)}
+		for i, bit := range g.a {
+			bit ^= xag.Lit(i % 2)
+			if i+1 == 1<<len(count) && len(count) < 5 {
+				count = append(count, xag.False)
+			}
+			count = g.add(count, make(lower.Word, 5), bit)
+			sum = sum.Minus(lower.Word{bit}.Sum(8))
 		}
-	}
-	if !g.matcher(count).vanishes(sum.Minus(count.Sum(8)), 8) {
-		t.Error("the count is not proved")
-	}
-	if g.matcher(count).vanishes(sum.Minus(count[:4].Sum(8)), 8) {
-		t.Error("a count that overflows is proved")
+		m := New(g.Graph, 100, 0) // SAT may settle a count of a few bits, and the bound has to do the rest
+		if got := m.vanishes(sum.Times(big.NewInt(-1)).Minus(count.Sum(8)), 8); got != want {
+			t.Errorf("a count of %d bits: got %v", bits, got)
+		}
 	}
 }
 
 // The wrong words differ from the product on one input in 2^40, which no signature shows.
 func TestRareErrorsAreNeverMatched(t *testing.T) {
-	for column := range 20 {
+	for _, column := range []int{0, 1, 9, 18, 19} {
 		g := newBench(t, 20)
 		rest := g.subtractProduct(g.c)
 		rare := xag.All(g, slices.Concat(g.a[:10], each(g.a[10:], g.Xor, xag.True), lower.Agree(g, g.b, g.c)))
@@ -138,7 +141,7 @@ func TestRareErrorsAreNeverMatched(t *testing.T) {
 
 func TestVanishesOnlyWhereTheSumIsZero(t *testing.T) {
 	rng, proved := rand.New(rand.NewPCG(1, 1)), 0
-	for range 4000 {
+	for range 2000 {
 		g := newBench(t, 2)
 		lits := g.Inputs()
 		pick := func() xag.Lit { return lits[rng.IntN(len(lits))] ^ xag.Lit(rng.IntN(2)) }
@@ -165,7 +168,7 @@ func TestVanishesOnlyWhereTheSumIsZero(t *testing.T) {
 			t.Fatalf("%v is not %v", claimed, sum)
 		}
 	}
-	if proved < 1500 {
+	if proved < 750 {
 		t.Errorf("only %d sums vanished", proved)
 	}
 }

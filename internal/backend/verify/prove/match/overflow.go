@@ -22,10 +22,11 @@ func (u *unwinding) splitOffCarry(bit xag.Lit, gate xag.Node, weight *big.Int) b
 	// The carry's adder has a sum bit, with half the weight.
 	negated := new(big.Int).Neg(weight)
 	negated.And(negated, u.mask)
+	signed := [...]*big.Int{xag.False: weight, xag.True: negated}
 	for _, n := range u.live(below) {
 		twice := new(big.Int).Lsh(u.weights[n], 1)
 		for _, sign := range [...]xag.Lit{xag.False, xag.True} {
-			if twice.And(twice, u.mask).Cmp([...]*big.Int{weight, negated}[sign]) != 0 {
+			if twice.And(twice, u.mask).Cmp(signed[sign]) != 0 {
 				continue
 			}
 			z := u.corners(n.Lit()^sign, p, q)[3]
@@ -34,11 +35,13 @@ func (u *unwinding) splitOffCarry(bit xag.Lit, gate xag.Node, weight *big.Int) b
 			if x.IsConst() || g.Lead(x) == gate {
 				continue
 			}
-			// Either bit = x + carry, or NOT bit = x + NOT carry, which is bit = carry - x.
-			for down, xWeight := range [...]*big.Int{weight, negated} {
-				if pair := [2]xag.Lit{x, carry ^ xag.Lit(down)}; u.seemExclusive(pair) {
+			// Either bit = x + carry, or NOT bit = x + NOT carry, which is bit = carry - x. If x is rare, both seem to
+			// hold, and the true carry is the one that is rare too.
+			likely := u.classes.signature(carry).usual()
+			for _, down := range [...]xag.Lit{likely, likely.Not()} {
+				if pair := [2]xag.Lit{x, carry ^ down}; u.seemExclusive(pair) {
 					u.merges = append(u.merges, pair)
-					u.add(x, xWeight)
+					u.add(x, signed[down])
 					u.unwind(z, gate, weight)
 					return true
 				}

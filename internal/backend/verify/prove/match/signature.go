@@ -28,14 +28,18 @@ func (s signature) and(t signature) signature {
 // sign is the function's value on the first input. A function and its negation are alike once that is taken out.
 func (s signature) sign() xag.Lit { return xag.Lit(s[0] & 1) }
 
-// telling reports whether the function is far from constant, so that few others have its signature by chance.
-func (s signature) telling() bool {
-	ones := 0
+func (s signature) ones() (ones int) {
 	for _, word := range s {
 		ones += bits.OnesCount64(word)
 	}
-	return min(ones, 64*len(s)-ones) > 8*len(s)
+	return ones
 }
+
+// usual is the value that the function has more often.
+func (s signature) usual() xag.Lit { return xag.Const(s.ones() > 32*len(s)) }
+
+// telling reports whether the function is far from constant, so that few others have its signature by chance.
+func (s signature) telling() bool { return min(s.ones(), 64*len(s)-s.ones()) > 8*len(s) }
 
 func (s signature) hash() (hash uint64) {
 	for _, word := range s {
