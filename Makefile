@@ -36,7 +36,7 @@ interop: build $(ENVIRONMENTS)
 	$(INTEROP)/pytest $(PYTEST)
 
 # Measures qsmtc beside Qiskit and Qrisp, and rewrites docs/benchmarks.md. PARTS='objectives speed' selects parts.
-bench: build $(ENVIRONMENTS)
+bench: build $(ENVIRONMENTS) .venv/qiskit/installed
 	$(INTEROP)/python -m bench $(PARTS)
 
 dist:

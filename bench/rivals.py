@@ -67,9 +67,9 @@ def load(file: Path) -> QuantumCircuit:
         return qpy.load(stream)[0]
 
 
-def driver_command(tool: str, jobs: Iterable[tuple[str, str, Path]]) -> list[str | Path]:
+def driver_command(environment: str, jobs: Iterable[tuple[str, str, Path]]) -> list[str | Path]:
     """The command that builds each job, which is a formula's name, a variant and an output file."""
-    command: list[str | Path] = [ROOT / ".venv" / ENVIRONMENTS[tool] / "bin" / "python", "-m", "bench.peers"]
+    command: list[str | Path] = [ROOT / ".venv" / environment / "bin" / "python", "-m", "bench.peers"]
     for name, variant, output in jobs:
         command += ["--job", FORMULAS[name], variant, output]
     return command
@@ -92,7 +92,7 @@ def build(rivals: list[Rival]) -> None:
     for tool in ENVIRONMENTS:
         missing = [rival for rival in rivals if rival.tool == tool and not rival.file.exists()]
         if missing:
-            run(*driver_command(tool, ((rival.name, rival.variant, rival.file) for rival in missing)))
+            run(*driver_command(ENVIRONMENTS[tool], ((rival.name, rival.variant, rival.file) for rival in missing)))
         for rival in missing:
             rival.file.touch()
 

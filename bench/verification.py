@@ -80,7 +80,7 @@ def _worst(checks: list[Check]) -> Check:
 def aer() -> Section:
     folder = new_folder()
     jobs = [(name, variant, folder / f"{name}.qpy") for name, variant in AGAINST_AER.items()]
-    run(*driver_command("qiskit", jobs), "--as-built")
+    run(*driver_command("interop", jobs), "--as-built")
     oracles = {}
     for name, _, file in jobs:
         oracles[name, "Qiskit"] = load(file)

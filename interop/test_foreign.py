@@ -31,9 +31,9 @@ DIALECTS = pytest.mark.parametrize("dialect", [qasm2, qasm3], ids=["qasm2", "qas
 def oracle_of(tmp_path_factory):
     folder = tmp_path_factory.mktemp("peers")
     files = {job: folder / f"{i}.qpy" for i, job in enumerate(NARROW + WIDE)}
-    for tool in ENVIRONMENTS:
+    for tool, environment in ENVIRONMENTS.items():
         jobs = [(name, variant, file) for (name, variant), file in files.items() if variant.startswith(tool)]
-        run(*driver_command(tool, jobs), "--as-built")
+        run(*driver_command(environment, jobs), "--as-built")
     return lambda name, variant: load(files[name, variant])
 
 
