@@ -210,6 +210,7 @@ func TestRefusals(t *testing.T) {
 		{hard, qsmtc.Options{Emit: "grover"}, qsmtc.KindInput, "--solutions M"},
 		{unsat, qsmtc.Options{Emit: "grover"}, qsmtc.KindRefuted, "unsat"},
 		{unsat, qsmtc.Options{Emit: "grover", Iterations: new(1)}, qsmtc.KindRefuted, "unsat"},
+		{unsat, qsmtc.Options{Emit: "grover", Reduce: true, Solutions: big.NewInt(1)}, qsmtc.KindRefuted, "unsat"},
 		{hard, qsmtc.Options{Emit: "grover", Solutions: big.NewInt(1)}, qsmtc.KindLimit, "rounds"},
 		{hard, qsmtc.Options{Verify: "exhaustive", Optimize: "none"}, qsmtc.KindLimit, "128"},
 		{less, qsmtc.Options{Emit: "count", Precision: 40}, qsmtc.KindLimit, "--precision"},

@@ -46,6 +46,9 @@ func (c *compilation) planSearch(ctx context.Context) error {
 // markedStates returns how many states of the search space are solutions, or nil if a given --iterations can do without.
 func (c *compilation) markedStates(ctx context.Context) (*big.Int, error) {
 	given, free := c.opt.Solutions, c.space.freeBits()
+	if c.space.reduced.Bits() == 0 && !c.space.reduced.Holds(nil) { // whatever count was given
+		return new(big.Int), nil
+	}
 	if given == nil && c.opt.Iterations != nil && c.space.reduced.Bits() > quickCountBits {
 		return nil, nil
 	}
