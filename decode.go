@@ -216,7 +216,7 @@ func (d *decoder) compare(ctx context.Context, t *Tally) error {
 	if err != nil {
 		return err
 	}
-	text, _ := d.program.Header.Value(keySolutions)
+	text, _ := d.program.Header.Value(qasm.KeySolutions)
 	planned, recorded := new(big.Int).SetString(text, 10)
 	if marked == nil && recorded && planned.Sign() > 0 && planned.BitLen() <= d.space.parsed.Bits() {
 		marked = new(big.Int).Rsh(planned, uint(d.space.freeBits()))
@@ -225,7 +225,7 @@ func (d *decoder) compare(ctx context.Context, t *Tally) error {
 		return nil
 	}
 	t.Chance = new(grover.Success(marked, d.space.bits(), 0))
-	text, _ = d.program.Header.Value(keySuccess)
+	text, _ = d.program.Header.Value(qasm.KeySuccess)
 	if solutions := d.space.wholeCount(marked); recorded && solutions.Cmp(planned) != 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("the program was planned for %s solutions, but the formula has %s; qsmtc verify says whether it still fits",
 			report.Magnitude(planned), report.Magnitude(solutions)))

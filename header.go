@@ -9,15 +9,6 @@ import (
 	"github.com/qsmtc/qsmtc/internal/qasm"
 )
 
-// Keys of the header's own lines. Later releases read them, so they never change.
-const (
-	keyIterations    = "iterations"
-	keySolutions     = "solutions"
-	keySolutionsFrom = "solutions from"
-	keySuccess       = "success"
-	keyWindow        = "window"
-)
-
 const windowedNote = "the whole formula was rebuilt from its truth table"
 
 // header says what the program is. Nothing in it comes from verifying, so the level of checking changes no byte.
@@ -34,19 +25,19 @@ func (c *compilation) header() *qasm.Header {
 	}
 	c.space.record(h)
 	if c.synthesis.Windowed {
-		h.Add(keyWindow, windowedNote)
+		h.Add(qasm.KeyWindow, windowedNote)
 	}
 	if r.Iterations != nil {
-		h.Add(keyIterations, strconv.Itoa(*r.Iterations))
+		h.Add(qasm.KeyIterations, strconv.Itoa(*r.Iterations))
 	}
 	if r.Success != nil {
 		origin := "counted classically"
 		if c.opt.Solutions != nil {
 			origin = "given with --solutions"
 		}
-		h.Add(keySolutions, r.Solutions.String())
-		h.Add(keySolutionsFrom, origin)
-		h.Add(keySuccess, strconv.FormatFloat(*r.Success, 'g', 6, 64))
+		h.Add(qasm.KeySolutions, r.Solutions.String())
+		h.Add(qasm.KeySolutionsFrom, origin)
+		h.Add(qasm.KeySuccess, strconv.FormatFloat(*r.Success, 'g', 6, 64))
 	}
 	return h
 }

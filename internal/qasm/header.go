@@ -45,6 +45,15 @@ func (h *Header) Add(key string, values ...string) {
 	}
 }
 
+// Keys of the lines that describe a program. Later releases read them, so they never change.
+const (
+	KeyIterations    = "iterations"
+	KeySolutions     = "solutions"
+	KeySolutionsFrom = "solutions from"
+	KeySuccess       = "success"
+	KeyWindow        = "window"
+)
+
 // Values returns the values of a key, in order. A nil Header has none.
 func (h *Header) Values(key string) []string {
 	if h == nil {

@@ -68,7 +68,7 @@ func checkOutcomes(ctx context.Context, f *term.Formula, p *qasm.Program, l *lay
 		return (1 - found) / (float64(lanes) - solutions)
 	})
 	least, most := 1, p.Size()/len(l.inputs) // a round takes at least a gate for each search qubit
-	if stated, known := p.Header.Value("iterations"); known {
+	if stated, known := p.Header.Value(qasm.KeyIterations); known {
 		least, _ = strconv.Atoi(stated)
 		most = least
 	}

@@ -186,7 +186,7 @@ func (l *layout) checkRounds(p *qasm.Program, v Verdict, padAmplitude float64) V
 	if l.kind != Search {
 		return v
 	}
-	stated, found := p.Header.Value("iterations")
+	stated, found := p.Header.Value(qasm.KeyIterations)
 	if found && stated != strconv.Itoa(v.Rounds) {
 		return misshapen("its header says %+.20q iterations, but it runs %s", stated, plural(v.Rounds, "round"))
 	}
@@ -205,9 +205,9 @@ func (l *layout) checkRounds(p *qasm.Program, v Verdict, padAmplitude float64) V
 	}
 	chance := success(theta, v.Rounds)
 	achieved := fmt.Sprintf("the search runs %s, and finds a solution with a chance of %.4g%%", plural(v.Rounds, "round"), 100*chance)
-	stated, found = p.Header.Value("success")
+	stated, found = p.Header.Value(qasm.KeySuccess)
 	promised, _ := strconv.ParseFloat(stated, 64)
-	origin, _ := p.Header.Value("solutions from")
+	origin, _ := p.Header.Value(qasm.KeySolutionsFrom)
 	const digits = 1e-6 // the header has six
 	switch broken := found && !(math.Abs(promised-chance) <= digits); {
 	case broken && strings.HasPrefix(origin, "counted"):
