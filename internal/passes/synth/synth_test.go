@@ -57,7 +57,7 @@ func TestConstructions(t *testing.T) {
 		{"an adder in place", "x:6 y:6", []string{"(= (bvnot (bvxor (bvadd x y) #b000011)) #b101101)"}, inPlace, Plan{}, 1, 2*(10*6-14) + 6*5 - 6},
 		{
 			"a product onto its comparand", "x:4 y:4 z:4", []string{"(= (bvmul x y) z)"},
-			blast.Style{Adders: blast.InPlace, AddOrSubtract: true, Narrow: true}, Plan{Budget: 1}, 1, 280,
+			blast.Style{Adders: blast.InPlace, AddOrSubtract: true, Narrow: true}, Plan{Budget: 1, ParityControls: true}, 1, 280,
 		},
 		{"flags free their wires", "x:10", clauses, blast.Style{}, Plan{Unshare: true}, 7, 24 * 18},
 		{"assertions apart", "x:4 y:4 z:4", []string{"(bvult x y)", "(bvult y z)", "(bvult x z)"}, blast.Style{}, Plan{Apart: true}, 3, 178},
