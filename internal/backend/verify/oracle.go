@@ -33,7 +33,8 @@ type oracle struct {
 	slack  float64         // the rounding of the angles as they were read
 	name   func(circuit.Qubit) string
 
-	lifted    *lift.Circuit // nil if the gates must be run one input at a time
+	lifted    *lift.Circuit // nil if the gates do not fall into classical steps
+	fourier   bool          // if they do not, they can still be bit-sliced; or else they run one input at a time
 	kicked    bool          // lifted has H on both sides of the flag, which makes it a controlled phase oracle
 	tolerance circuit.Angle // a power of two
 	laneWork  work          // for one input, if it is not lifted
@@ -70,6 +71,9 @@ func (o *oracle) prepare(ctx context.Context) (err error) {
 				return err
 			}
 			o.laneWork, rounding = max(o.laneWork, s.work), max(rounding, o.slack+s.error)
+		}
+		if o.fourier, err = o.isFourier(ctx); err != nil {
+			return err
 		}
 	}
 	if rounding > maxRounding {
@@ -176,9 +180,23 @@ func runSteps(t *trial, steps []lift.Step, wires []bitslice.Bit, p *phase) {
 // effect runs the oracle on a basis state. With a mirrored Frame only the first half is run: the circuit keeps a
 // state exactly if the Steps keep what the Frame made of it.
 func (o *oracle) effect(t *trial, flag bitslice.Bit) (e effect) {
-	if o.lifted == nil {
+	switch {
+	case o.lifted == nil && o.fourier:
+		return o.fourierEffect(t, flag)
+	case o.lifted == nil:
 		return o.slowEffect(t, flag)
 	}
+	var turned phase
+	wires := o.startingWires(t, flag)
+	runSteps(t, o.lifted.Frame, wires, &turned)
+	before := slices.Clone(wires)
+	runSteps(t, o.lifted.Steps, wires, &turned)
+	e = o.changes(t, before, wires)
+	e.phase = turned
+	return e
+}
+
+func (o *oracle) startingWires(t *trial, flag bitslice.Bit) []bitslice.Bit {
 	wires := make([]bitslice.Bit, o.qubits)
 	for i, q := range o.inputs {
 		if q != noQubit {
@@ -188,10 +206,12 @@ func (o *oracle) effect(t *trial, flag bitslice.Bit) (e effect) {
 	if o.flag != noQubit {
 		wires[o.flag] = flag
 	}
-	runSteps(t, o.lifted.Frame, wires, &e.phase)
-	before := slices.Clone(wires)
-	runSteps(t, o.lifted.Steps, wires, &e.phase)
-	for q, value := range wires {
+	return wires
+}
+
+// changes is an effect with no phase.
+func (o *oracle) changes(t *trial, before, after []bitslice.Bit) (e effect) {
+	for q, value := range after {
 		if changed := t.Xor(value, before[q]); circuit.Qubit(q) == o.flag && !o.kicked {
 			e.flipped = changed
 		} else {
