@@ -91,7 +91,7 @@ func measure(p *qasm.Program) (Cost, *qasm.Program, error) {
 }
 
 func hasMultiControlled(gates []circuit.Gate) bool {
-	return slices.ContainsFunc(gates, func(g circuit.Gate) bool { return g.Kind.Info().Qubits == 0 && len(g.Qubits) > 0 })
+	return slices.ContainsFunc(gates, circuit.Gate.MultiControlled)
 }
 
 func decompose(gates []circuit.Gate, spare int) ([]circuit.Gate, error) {

@@ -213,7 +213,7 @@ func (d *driver) mcx(u *unit) (err error) {
 func hasWideGate(o *circuit.Oracle) bool {
 	for _, part := range [...][]circuit.Gate{o.Compute, o.Centre} {
 		for _, g := range part {
-			if g.Kind.Info().Qubits == 0 && len(g.Qubits) > 3 {
+			if g.MultiControlled() && len(g.Qubits) > 3 {
 				return true
 			}
 		}

@@ -66,7 +66,7 @@ func usedKinds(p *Program, version Version) (used [circuit.NumKinds]bool, err er
 			switch used[g.Kind] = true; {
 			case qubits == 0:
 				err = fault.New(fault.Bug, "a global phase has no qubit to be written on")
-			case version == V2 && g.Kind.Info().Qubits == 0 && len(g.Qubits) > 0:
+			case version == V2 && g.MultiControlled():
 				err = fault.New(fault.Input, "OpenQASM 2 has no multi-controlled gates").Hint("use --qasm 3, or another --gates")
 			}
 		}

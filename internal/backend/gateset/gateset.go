@@ -86,7 +86,7 @@ func Lower(ctx context.Context, p *qasm.Program, set Set) (*qasm.Program, error)
 }
 
 func lower(ctx context.Context, gates []circuit.Gate, qubits int, set Set) ([]circuit.Gate, error) {
-	if i := slices.IndexFunc(gates, isMultiControlled); i >= 0 && set != MCX {
+	if i := slices.IndexFunc(gates, circuit.Gate.MultiControlled); i >= 0 && set != MCX {
 		return nil, fault.New(fault.Bug, "%v on %d qubits was not decomposed", gates[i].Kind, len(gates[i].Qubits))
 	}
 	if size := expandedSize(gates); sets[set].flat && size > circuit.MaxGates {
@@ -104,8 +104,6 @@ func lower(ctx context.Context, gates []circuit.Gate, qubits int, set Set) ([]ci
 	}
 	return gates, nil
 }
-
-func isMultiControlled(g circuit.Gate) bool { return g.Kind.Info().Qubits == 0 && len(g.Qubits) > 0 }
 
 func tooLong(size int) error {
 	return fault.New(fault.Limit, "in this gate set the program has %d gates, and the limit is %d", size, circuit.MaxGates).

@@ -121,6 +121,9 @@ func (g Gate) Target() Qubit { return g.Qubits[len(g.Qubits)-1] }
 // Controls returns all but the gate's last qubit.
 func (g Gate) Controls() []Qubit { return g.Qubits[:len(g.Qubits)-1] }
 
+// MultiControlled reports whether g is an MCX, an MCZ or an MCP that is more than a global phase.
+func (g Gate) MultiControlled() bool { return table[g.Kind].Qubits == 0 && len(g.Qubits) > 0 }
+
 // Phase returns the angle that a diagonal gate applies where all its qubits are 1.
 func (g Gate) Phase() Angle { return table[g.Kind].Phase + g.Angle }
 
