@@ -10,6 +10,7 @@ import (
 	"github.com/qsmtc/qsmtc/internal/backend/gateset"
 	"github.com/qsmtc/qsmtc/internal/backend/grover"
 	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 	"github.com/qsmtc/qsmtc/internal/memory"
@@ -192,7 +193,7 @@ func (c *compilation) remark() {
 		{bits == 0, "the formula has no variable, so there is nothing to search"},
 		{never, "the formula is always false (unsat), so the oracle marks nothing"},
 		{always, "the formula is always true, so every input is a solution"},
-		{c.opt.Reduce && kept > 0, fmt.Sprintf("--reduce kept %d of %s", kept, report.Count(bits, "bit"))},
+		{c.opt.Reduce && kept > 0, fmt.Sprintf("--reduce kept %d of %s", kept, english.Count(bits, "bit"))},
 		{bits > 0 && kept == 0 && !never && !always, "--reduce left no bit to search; qsmtc solve prints the answer"},
 		{s.Pinned && kept > 0 && !never, "rewriting alone pinned every bit, so the oracle only compares its input with the answer"},
 		{s.Windowed, windowedNote + "; --window 0 makes the oracle compute it"},

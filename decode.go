@@ -13,6 +13,7 @@ import (
 	"github.com/qsmtc/qsmtc/internal/backend/grover"
 	"github.com/qsmtc/qsmtc/internal/backend/report"
 	"github.com/qsmtc/qsmtc/internal/backend/verify"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
@@ -115,7 +116,7 @@ func newDecoder(f *term.Formula, p *qasm.Program) (*decoder, error) {
 	for _, q := range qubits {
 		bit, measured := bitOf[q]
 		if !measured {
-			return nil, fault.New(fault.Input, "the result is in %s, and this program does not measure qubit %d", report.Count(len(qubits), "qubit"), q).
+			return nil, fault.New(fault.Input, "the result is in %s, and this program does not measure qubit %d", english.Count(len(qubits), "qubit"), q).
 				Hint("give the program as qsmtc wrote it, before transpiling")
 		}
 		d.bits = append(d.bits, bit)
@@ -205,7 +206,7 @@ func (d *decoder) tally(ctx context.Context, notes []string) (*Tally, error) {
 	})
 	t.Success, t.Satisfying = float64(marked)/float64(t.Shots), float64(satisfying)/float64(t.Shots)
 	if free := s.freeBits(); free > 0 {
-		t.Notes = append(t.Notes, fmt.Sprintf("--reduce left out %s that may take any value; the assignments have 0 there", report.Count(free, "bit")))
+		t.Notes = append(t.Notes, fmt.Sprintf("--reduce left out %s that may take any value; the assignments have 0 there", english.Count(free, "bit")))
 	}
 	return t, d.compare(ctx, t)
 }

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/qsmtc/qsmtc/internal/backend/report"
 	"github.com/qsmtc/qsmtc/internal/backend/verify"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 	"github.com/qsmtc/qsmtc/internal/qasm"
@@ -71,7 +71,7 @@ func Diff(ctx context.Context, before, after File, opt DiffOptions) (difference 
 	if d.Same {
 		d.Verified, d.Evidence = Level(found.Level.String()), allInputs(names.Bits())
 		if found.Level == verify.Sampled {
-			d.Evidence = report.Count(found.Samples, "input")
+			d.Evidence = english.Count(found.Samples, "input")
 		}
 	}
 	return d, nil

@@ -9,6 +9,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/frontend"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
@@ -47,7 +48,7 @@ func (c *compilation) dumpOracle() bool {
 // listing writes an oracle as the passes leave it: on numbered qubits, and without the mirror of its first half.
 func listing(o *circuit.Oracle) string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s, of which %d inputs; ancillas from %d\n", report.Count(o.Qubits, "qubit"), o.Inputs, o.FirstAncilla())
+	fmt.Fprintf(&b, "%s, of which %d inputs; ancillas from %d\n", english.Count(o.Qubits, "qubit"), o.Inputs, o.FirstAncilla())
 	for i, part := range [][]circuit.Gate{o.Compute, o.Centre} {
 		fmt.Fprintf(&b, "%v:\n", [...]circuit.Stage{circuit.Compute, circuit.Phase}[i])
 		var note circuit.NoteID

@@ -36,7 +36,7 @@ var mayImport = map[string][]string{
 	"cmd/qsmtc": {".", "internal/source", "internal/outfile", "internal/memory", "internal/backend/report", "internal/backend/draw"},
 }
 
-var utilities = []string{"internal/fault", "internal/parallel", "internal/suggest"}
+var utilities = []string{"internal/english", "internal/fault", "internal/parallel", "internal/suggest"}
 
 func within(folder string, roots ...string) bool {
 	return slices.ContainsFunc(roots, func(root string) bool { return folder == root || strings.HasPrefix(folder, root+"/") })

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/reduction"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
@@ -75,7 +76,7 @@ func checkVariables(f *term.Formula, recorded []qasm.Variable) error {
 	}
 	differ := func(name string, inProgram, inFormula int) error {
 		return fault.New(fault.Refuted, "the program was compiled for other variables: %s has %s in it, and %d in the formula",
-			report.Printable(term.Symbol(name)), report.Count(inProgram, "bit"), inFormula)
+			report.Printable(term.Symbol(name)), english.Count(inProgram, "bit"), inFormula)
 	}
 	for _, v := range f.Variables {
 		if bits := f.Graph.Bits(v.Term); unmatched[v.Name] != bits {

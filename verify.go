@@ -10,6 +10,7 @@ import (
 
 	"github.com/qsmtc/qsmtc/internal/backend/report"
 	"github.com/qsmtc/qsmtc/internal/backend/verify"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 	"github.com/qsmtc/qsmtc/internal/qasm"
@@ -154,7 +155,7 @@ func judgeReduction(ctx context.Context, space searchSpace, verdict *Verdict, op
 
 func evidence(found verify.Verdict, bits int) string {
 	if found.Level == verify.Sampled {
-		return fmt.Sprintf("%s, %d of them solutions", report.Count(found.Samples, "input"), found.SampledSolutions)
+		return fmt.Sprintf("%s, %d of them solutions", english.Count(found.Samples, "input"), found.SampledSolutions)
 	}
 	return allInputs(bits)
 }

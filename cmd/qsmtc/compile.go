@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/qsmtc/qsmtc"
-	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/outfile"
 	"github.com/qsmtc/qsmtc/internal/parallel"
@@ -109,7 +109,7 @@ func (c *compiler) failures(jobs []*job) error {
 		return nil
 	}
 	if len(jobs) > 1 && !c.check {
-		c.say("nothing was written: %d of %s failed", failed, report.Count(len(jobs), "formula"))
+		c.say("nothing was written: %d of %s failed", failed, english.Count(len(jobs), "formula"))
 	}
 	return worst
 }

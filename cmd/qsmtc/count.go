@@ -11,6 +11,7 @@ import (
 	"github.com/qsmtc/qsmtc"
 	"github.com/qsmtc/qsmtc/internal/backend/draw"
 	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 )
 
 var countCommand = &command{
@@ -43,12 +44,12 @@ It reaches 30 search bits after reduction.`,
 }
 
 func (s *session) showEstimate(ctx context.Context, e *qsmtc.Estimate, name, origin string, plot *plotter) error {
-	text := fmt.Sprintf("%s (95%% interval: %v to %v)\n", report.Count(e.Solutions, "solution"), e.Low, e.High)
+	text := fmt.Sprintf("%s (95%% interval: %v to %v)\n", english.Count(e.Solutions, "solution"), e.Low, e.High)
 	if err := s.conclude(true, e, text, nil); err != nil {
 		return err
 	}
-	s.say("%s: %s of %s", s.paint(bold, name), report.Count(e.Shots, "shot"), origin)
-	s.say("  qubits     %d: %d searched, %d counting, %s", e.Qubits, e.Inputs, e.Precision, report.Count(e.Qubits-e.Inputs-e.Precision, "ancilla"))
+	s.say("%s: %s of %s", s.paint(bold, name), english.Count(e.Shots, "shot"), origin)
+	s.say("  qubits     %d: %d searched, %d counting, %s", e.Qubits, e.Inputs, e.Precision, english.Count(e.Qubits-e.Inputs-e.Precision, "ancilla"))
 	s.say("  rounds     %d in each shot", uint64(1)<<e.Precision-1)
 	s.note(e.Notes...)
 	return plot.show(ctx, func() draw.Histogram {

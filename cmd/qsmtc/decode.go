@@ -11,7 +11,7 @@ import (
 
 	"github.com/qsmtc/qsmtc"
 	"github.com/qsmtc/qsmtc/internal/backend/draw"
-	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 )
 
 var decodeCommand = &command{
@@ -58,7 +58,7 @@ func (s *session) showTally(ctx context.Context, t *qsmtc.Tally, name string, pl
 	if t.Ideal != nil {
 		success += ", " + percent(*t.Ideal) + " without noise"
 	}
-	s.say("%s: %s in %s", s.paint(bold, name), report.Count(len(t.Outcomes), "assignment"), report.Count(t.Shots, "shot"))
+	s.say("%s: %s in %s", s.paint(bold, name), english.Count(len(t.Outcomes), "assignment"), english.Count(t.Shots, "shot"))
 	s.say("  success    %s", success)
 	if t.Satisfying != t.Success {
 		s.say("  satisfying %s, with the shots whose pad or atoms are wrong", percent(t.Satisfying))

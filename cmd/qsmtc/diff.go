@@ -10,6 +10,7 @@ import (
 
 	"github.com/qsmtc/qsmtc"
 	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 )
 
@@ -96,7 +97,7 @@ func headline(d *qsmtc.Difference) (finding, detail string) {
 	case d.Reason != "":
 		return "different function", d.Reason
 	case d.Both != nil:
-		return "different function", "both mark " + report.Count(d.Both, "input")
+		return "different function", "both mark " + english.Count(d.Both, "input")
 	}
 	return "different function", "the inputs were not counted"
 }
@@ -117,9 +118,9 @@ func sides(d *qsmtc.Difference) []side {
 		case inputs.Count == nil:
 			title += ", for one"
 		case inputs.Count.IsInt64() && inputs.Count.Int64() == int64(len(inputs.Examples)):
-			title += " " + report.Count(inputs.Count, "input")
+			title += " " + english.Count(inputs.Count, "input")
 		default:
-			title += " " + report.Count(inputs.Count, "input") + ", such as"
+			title += " " + english.Count(inputs.Count, "input") + ", such as"
 		}
 		found = append(found, side{title, inputs.Examples})
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/qsmtc/qsmtc"
 	"github.com/qsmtc/qsmtc/internal/backend/draw"
-	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 )
 
 var simCommand = &command{
@@ -45,8 +45,8 @@ may be 25, and not the ancillas.`,
 			for _, count := range counts {
 				shots += count
 			}
-			name, what := files[0].Name, report.Count(shots, "shot")+", simulated without noise"
-			s.say("%s: %s in %s", s.paint(bold, name), report.Count(len(counts), "outcome"), what)
+			name, what := files[0].Name, english.Count(shots, "shot")+", simulated without noise"
+			s.say("%s: %s in %s", s.paint(bold, name), english.Count(len(counts), "outcome"), what)
 			return plot.show(ctx, func() draw.Histogram {
 				h := draw.Histogram{Title: name + ": " + what}
 				for _, key := range slices.Sorted(maps.Keys(counts)) {

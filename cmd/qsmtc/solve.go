@@ -18,7 +18,7 @@ import (
 
 	"github.com/qsmtc/qsmtc"
 	"github.com/qsmtc/qsmtc/internal/backend/draw"
-	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/source"
 )
@@ -173,9 +173,9 @@ func (s *solver) summarise(a *qsmtc.Answer) {
 	if a.Inputs == 0 {
 		s.say("  search     none: reduction left no bit to search")
 	} else {
-		s.say("  qubits     %d: %d searched after reduction, %s", a.Qubits, a.Inputs, report.Count(a.Qubits-a.Inputs, "ancilla"))
-		s.say("  search     %s in %s of up to %s", report.Count(a.OracleCalls, "oracle call"), report.Count(a.Runs, "run"), report.Count(a.Rounds, "round"))
-		s.say("  classical  %s expected, trying the inputs in random order", report.Count(int64(math.Round(a.Classical)), "evaluation"))
+		s.say("  qubits     %d: %d searched after reduction, %s", a.Qubits, a.Inputs, english.Count(a.Qubits-a.Inputs, "ancilla"))
+		s.say("  search     %s in %s of up to %s", english.Count(a.OracleCalls, "oracle call"), english.Count(a.Runs, "run"), english.Count(a.Rounds, "round"))
+		s.say("  classical  %s expected, trying the inputs in random order", english.Count(int64(math.Round(a.Classical)), "evaluation"))
 	}
 	s.note(a.Notes...)
 	if s.first == nil && len(a.Solutions) > 0 {
@@ -185,7 +185,7 @@ func (s *solver) summarise(a *qsmtc.Answer) {
 
 func (s *solver) histogram() draw.Histogram {
 	const shots = 1024
-	h := draw.Histogram{Title: fmt.Sprintf("%s: %d simulated shots of a search planned for %s", s.name, shots, report.Count(len(s.first.Solutions), "solution")),
+	h := draw.Histogram{Title: fmt.Sprintf("%s: %d simulated shots of a search planned for %s", s.name, shots, english.Count(len(s.first.Solutions), "solution")),
 		Meaning: satisfiesFormula}
 	misses := shots
 	for i, hits := range s.first.Hits {

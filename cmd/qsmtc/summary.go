@@ -8,6 +8,7 @@ import (
 
 	"github.com/qsmtc/qsmtc"
 	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/outfile"
 )
 
@@ -48,7 +49,7 @@ func (c *compiler) programKind(r qsmtc.Report) string {
 	case qsmtc.EmitBitflip:
 		return "bit-flip oracle"
 	case qsmtc.EmitGrover:
-		return "Grover search of " + report.Count(*r.Iterations, "round")
+		return "Grover search of " + english.Count(*r.Iterations, "round")
 	case qsmtc.EmitCount:
 		return "quantum counting"
 	}
@@ -63,19 +64,19 @@ func (c *compiler) qubitRoles(r qsmtc.Report) string {
 	case qsmtc.EmitCount:
 		roles = append(roles, fmt.Sprintf("%d counting", r.Qubits-r.Inputs-r.Ancillas))
 	}
-	return strings.Join(append(roles, report.Count(r.Ancillas, "ancilla")), ", ")
+	return strings.Join(append(roles, english.Count(r.Ancillas, "ancilla")), ", ")
 }
 
 func gateCounts(cost qsmtc.Cost) string {
 	counts := fmt.Sprintf("%d two-qubit, %d T", cost.CX, cost.T)
 	if cost.Rotations > 0 {
-		counts += ", " + report.Count(cost.Rotations, "finer rotation")
+		counts += ", " + english.Count(cost.Rotations, "finer rotation")
 	}
 	return counts
 }
 
 func costLine(cost qsmtc.Cost) string {
-	return fmt.Sprintf("%s, %s and depth %d", report.Count(cost.Qubits, "qubit"), report.Count(cost.CX, "two-qubit gate"), cost.Depth)
+	return fmt.Sprintf("%s, %s and depth %d", english.Count(cost.Qubits, "qubit"), english.Count(cost.CX, "two-qubit gate"), cost.Depth)
 }
 
 func solutionShare(r qsmtc.Report) string {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 )
@@ -53,7 +54,7 @@ func (in *interpreter) indices(head expr, op *operator, args []term.ID) (indices
 		return indices, nil
 	}
 	if in.length(head) != 2+op.indices {
-		return indices, in.errorAt(head, "%s takes %s", in.text(head+2), plural(op.indices, "numeral")).Hint("write %s", op.usage(in.text(head+2)))
+		return indices, in.errorAt(head, "%s takes %s", in.text(head+2), english.Count(op.indices, "numeral")).Hint("write %s", op.usage(in.text(head+2)))
 	}
 	for i := range op.indices {
 		e := head + 3 + expr(i)
@@ -147,7 +148,7 @@ func conversion(got, want term.Sort) string {
 }
 
 func (in *interpreter) wrongArity(e expr, fewest, most, got int) error {
-	takes := plural(fewest, "argument")
+	takes := english.Count(fewest, "argument")
 	if most > fewest {
 		takes = "at least " + takes
 	}

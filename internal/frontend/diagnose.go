@@ -216,10 +216,3 @@ func withNearest(err *fault.Error, name string, groups ...iter.Seq[string]) erro
 
 // display writes a name for a message.
 func display(name string) string { return shorten(term.Symbol(name)) }
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

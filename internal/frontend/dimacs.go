@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 )
@@ -186,7 +187,7 @@ func (r *cnfReader) finish() error {
 		r.endClause()
 	}
 	if r.header >= 0 && r.clauses != r.promised {
-		r.script.note(r.header, "the header announces %s, but the file has %d", plural(r.promised, "clause"), r.clauses)
+		r.script.note(r.header, "the header announces %s, but the file has %d", english.Count(r.promised, "clause"), r.clauses)
 	}
 	r.script.queries = []query{r.query}
 	r.script.Commands = []Command{{Kind: CheckSat, Query: 1}}

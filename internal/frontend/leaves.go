@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 )
@@ -92,7 +93,7 @@ func (in *interpreter) lookup(e expr) (value, error) {
 	case d.foreign != "":
 		return value{}, in.misusedForeign(e, d)
 	case d.function != nil:
-		return value{}, in.errorAt(e, "%s takes %s", in.quote(e), plural(len(d.function.sorts), "argument")).Hint("write (%s ...)", in.quote(e))
+		return value{}, in.errorAt(e, "%s takes %s", in.quote(e), english.Count(len(d.function.sorts), "argument")).Hint("write (%s ...)", in.quote(e))
 	case d.array != nil:
 		return value{array: d}, nil
 	default:

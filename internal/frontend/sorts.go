@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
 )
 
@@ -94,7 +95,7 @@ func (r *sortReader) readAll(operands []expr, parameters map[string]sort) (sorts
 
 func (r *sortReader) instance(e expr, definition *sortDefinition, operands []expr, parameters map[string]sort) (sort, error) {
 	if len(operands) != len(definition.parameters) {
-		return sort{}, r.errorAt(e, "this sort takes %s, not %d", plural(len(definition.parameters), "parameter"), len(operands))
+		return sort{}, r.errorAt(e, "this sort takes %s, not %d", english.Count(len(definition.parameters), "parameter"), len(operands))
 	}
 	arguments, err := r.readAll(operands, parameters)
 	if err != nil || len(operands) == 0 {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/suggest"
 )
@@ -81,10 +82,10 @@ func (r *reader) application() (application, error) {
 		a.arguments = &arguments{args.angles, args.powers, args.controls}
 	}
 	if len(args.angles) != g.angles {
-		return a, inputError(offset, "%.40s takes %s, not %d", name, plural(g.angles, "angle"), len(args.angles))
+		return a, inputError(offset, "%.40s takes %s, not %d", name, english.Count(g.angles, "angle"), len(args.angles))
 	}
 	if want := a.controlCount() + g.qubits; len(r.operands) != want {
-		return a, inputError(offset, "%.40s takes %s here, not %d", name, plural(want, "qubit"), len(r.operands))
+		return a, inputError(offset, "%.40s takes %s here, not %d", name, english.Count(want, "qubit"), len(r.operands))
 	}
 	return a, nil
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/suggest"
 )
@@ -79,7 +80,7 @@ func (s *space) resolve(o *operand) (span, error) {
 	case !o.indexed:
 		return whole, nil
 	case o.last >= whole.size:
-		return span{}, inputError(o.offset, "%.40s has %s, so it has no index %d", o.name, plural(whole.size, s.element), o.last)
+		return span{}, inputError(o.offset, "%.40s has %s, so it has no index %d", o.name, english.Count(whole.size, s.element), o.last)
 	case o.first > o.last:
 		return span{}, inputError(o.offset, "this range is empty")
 	}
@@ -99,11 +100,4 @@ func (s *space) resolvePhysical(o *operand) (span, error) {
 	s.size = max(s.size, index+1)
 	s.registers = append(s.registers[:0], Register{physicalRegister, s.size})
 	return span{first: index, size: 1, single: true}, nil
-}
-
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(count) + " " + noun
 }

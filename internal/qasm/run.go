@@ -1,6 +1,7 @@
 package qasm
 
 import (
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
@@ -25,7 +26,7 @@ func (r *reader) broadcast() (int, error) {
 		}
 		if !s.single {
 			if fixed && s.size != times {
-				return 0, inputError(r.operands[i].offset, "this has %s, and the register before it has %d", plural(s.size, "qubit"), times)
+				return 0, inputError(r.operands[i].offset, "this has %s, and the register before it has %d", english.Count(s.size, "qubit"), times)
 			}
 			times, fixed = s.size, true
 		}
@@ -123,7 +124,7 @@ func (r *reader) measure(of, into *operand) error {
 			return err
 		}
 		if bits.size != qubits.size {
-			return inputError(into.offset, "%s cannot be measured into %s", plural(qubits.size, "qubit"), plural(bits.size, "bit"))
+			return inputError(into.offset, "%s cannot be measured into %s", english.Count(qubits.size, "qubit"), english.Count(bits.size, "bit"))
 		}
 	}
 	p := r.program

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
@@ -150,7 +151,7 @@ func (d *diagram) addBlock(b block) {
 		f.lines = []string{line}
 	}
 	if b.gates > 0 {
-		e.size = fmt.Sprintf("%s, %d CX", report.Count(b.gates, "gate"), b.cx)
+		e.size = fmt.Sprintf("%s, %d CX", english.Count(b.gates, "gate"), b.cx)
 	}
 	if b.whole > 0 {
 		e.size += fmt.Sprintf(", %d multi-controlled", b.whole)

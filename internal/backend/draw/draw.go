@@ -9,6 +9,7 @@ import (
 	"fmt"
 
 	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/qasm"
 )
 
@@ -53,7 +54,7 @@ func layOut(ctx context.Context, p *qasm.Program, blocks bool) (d *diagram, err 
 			return nil, err
 		}
 	}
-	d.title = fmt.Sprintf("%s, %s", report.Count(p.Qubits(), "qubit"), report.Count(p.Size(), "gate"))
+	d.title = fmt.Sprintf("%s, %s", english.Count(p.Qubits(), "qubit"), english.Count(p.Size(), "gate"))
 	if p.Header != nil && p.Header.Formula != "" {
 		d.title = shorten(report.Printable(p.Header.Formula), 48) + ": " + d.title
 	}

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 )
 
@@ -22,7 +22,7 @@ func gateDiagram(s *script) *diagram {
 		pk.rows = append(pk.rows, row{name: shorten(qubitName(s.Program, q), maxLabel)})
 	}
 	if idle := s.Qubits() - len(wires); idle > 0 {
-		pk.explain(report.Count(idle, "idle qubit") + " not shown")
+		pk.explain(english.Count(idle, "idle qubit") + " not shown")
 	}
 	for _, q := range s.Resets {
 		pk.add(place{}, mark{row: pk.row(q), label: "|0>"})

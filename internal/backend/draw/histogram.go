@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/qsmtc/qsmtc/internal/backend/report"
+	"github.com/qsmtc/qsmtc/internal/english"
 )
 
 // The most bars that are drawn.
@@ -68,7 +69,7 @@ func (h Histogram) chart(most, labelRoom int) chart {
 		c.figures = append(c.figures, figure)
 	}
 	if hidden := len(h.Bars) - len(order); hidden > 0 {
-		c.notes = append(c.notes, fmt.Sprintf("and %s, with %s in all", report.Count(hidden, "more outcome"), share(rest)))
+		c.notes = append(c.notes, fmt.Sprintf("and %s, with %s in all", english.Count(hidden, "more outcome"), share(rest)))
 	}
 	if h.Meaning != "" && c.marks() {
 		c.notes = append(c.notes, tick+" "+report.Printable(h.Meaning))

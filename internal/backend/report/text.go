@@ -37,15 +37,6 @@ func MarkdownText(text string) string {
 	return b.String()
 }
 
-// Count writes a number of things, as "1 qubit" or "2 qubits".
-func Count(n any, thing string) string {
-	number := fmt.Sprint(n)
-	if number == "1" {
-		return "1 " + thing
-	}
-	return number + " " + thing + "s"
-}
-
 // PowerOfTwo writes 2^n, in digits while they are few.
 func PowerOfTwo(n int) string {
 	if n > 20 {

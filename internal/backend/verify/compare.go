@@ -12,6 +12,7 @@ import (
 	"github.com/qsmtc/qsmtc/internal/backend/lift"
 	"github.com/qsmtc/qsmtc/internal/backend/verify/bitslice"
 	"github.com/qsmtc/qsmtc/internal/backend/verify/prove"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
@@ -108,7 +109,7 @@ func (c *pair) match() (inputs [2][]circuit.Qubit) {
 				c.bits += v.Sort.Bits()
 			}
 			if places[v.Name].sides++; places[v.Name].bits != v.Sort.Bits() {
-				c.Reason = fmt.Sprintf("%s has %s in the old file, and %d in the new one", term.Symbol(v.Name), plural(places[v.Name].bits, "bit"), v.Sort.Bits())
+				c.Reason = fmt.Sprintf("%s has %s in the old file, and %d in the new one", term.Symbol(v.Name), english.Count(places[v.Name].bits, "bit"), v.Sort.Bits())
 				return inputs
 			}
 		}

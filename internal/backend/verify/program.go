@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/qsmtc/qsmtc/internal/backend/lift"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
@@ -135,7 +136,7 @@ func (l *layout) checkMeasures(p *qasm.Program) Verdict {
 		}
 	}
 	if p.Header != nil && (len(p.Measures) != len(wanted) || p.ClassicalBits() != len(wanted)) {
-		return misshapen("it has %s and %s, for %s to measure", plural(len(p.Measures), "measurement"), plural(p.ClassicalBits(), "classical bit"), plural(len(wanted), "qubit"))
+		return misshapen("it has %s and %s, for %s to measure", english.Count(len(p.Measures), "measurement"), english.Count(p.ClassicalBits(), "classical bit"), english.Count(len(wanted), "qubit"))
 	}
 	return Verdict{OK: true}
 }
@@ -188,7 +189,7 @@ func (l *layout) checkRounds(p *qasm.Program, v Verdict, padAmplitude float64) V
 	}
 	stated, found := p.Header.Value(qasm.KeyIterations)
 	if found && stated != strconv.Itoa(v.Rounds) {
-		return misshapen("its header says %+.20q iterations, but it runs %s", stated, plural(v.Rounds, "round"))
+		return misshapen("its header says %+.20q iterations, but it runs %s", stated, english.Count(v.Rounds, "round"))
 	}
 	if !found && v.Rounds == 0 {
 		return misshapen("it measures, so it is no oracle, and it runs no round, so it is no search")
@@ -204,7 +205,7 @@ func (l *layout) checkRounds(p *qasm.Program, v Verdict, padAmplitude float64) V
 		theta = math.Asin(min(1, math.Sin(theta)*math.Sqrt2*padAmplitude))
 	}
 	chance := success(theta, v.Rounds)
-	achieved := fmt.Sprintf("the search runs %s, and finds a solution with a chance of %.4g%%", plural(v.Rounds, "round"), 100*chance)
+	achieved := fmt.Sprintf("the search runs %s, and finds a solution with a chance of %.4g%%", english.Count(v.Rounds, "round"), 100*chance)
 	stated, found = p.Header.Value(qasm.KeySuccess)
 	promised, _ := strconv.ParseFloat(stated, 64)
 	origin, _ := p.Header.Value(qasm.KeySolutionsFrom)

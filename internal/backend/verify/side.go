@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/qsmtc/qsmtc/internal/backend/verify/bitslice"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 	"github.com/qsmtc/qsmtc/internal/ir/reduction"
@@ -58,7 +59,7 @@ func newSide(label string, p *qasm.Program) (*side, error) {
 		for _, v := range p.Header.Variables {
 			if name := qasm.RegisterName(v.Name); len(registers[name]) != v.Bits() {
 				return nil, fault.New(fault.Input, "the header of the %s file lists %s, but there is no register %s of %s",
-					label, term.Symbol(v.Name), name, plural(v.Bits(), "qubit")).Hint("compile it again, or check it against its formula with qsmtc verify")
+					label, term.Symbol(v.Name), name, english.Count(v.Bits(), "qubit")).Hint("compile it again, or check it against its formula with qsmtc verify")
 			}
 		}
 		return s, nil
@@ -79,7 +80,7 @@ func newSide(label string, p *qasm.Program) (*side, error) {
 		kept, register := s.reduction.Kept(i), registers[qasm.RegisterName(v.Name)]
 		if len(kept) != len(register) {
 			return nil, fault.New(fault.Input, "the header of the %s file keeps %s of %s, but its register has %s",
-				label, plural(len(kept), "bit"), term.Symbol(v.Name), plural(len(register), "qubit"))
+				label, english.Count(len(kept), "bit"), term.Symbol(v.Name), english.Count(len(register), "qubit"))
 		}
 		s.qubits = append(s.qubits, slices.Repeat([]circuit.Qubit{noQubit}, v.Sort.Bits()))
 		for j, bit := range kept {
@@ -123,7 +124,7 @@ func were(n int, noun string) string {
 	if n == 1 {
 		return noun + " was"
 	}
-	return plural(n, noun) + " were"
+	return english.Count(n, noun) + " were"
 }
 
 // workNames are those of registers that are taken to start at 0, with or without a number after them.
@@ -188,7 +189,7 @@ func (s *side) load(ctx context.Context, inputs []circuit.Qubit) error {
 	}
 	atoms := free(atomsRegister)
 	if len(atoms) > 16 || len(atoms) > 0 && len(gates)<<len(atoms) > maxAtomGates {
-		return fault.New(fault.Limit, "the %s file searches %s too, and these have too many values to try each", s.label, plural(len(atoms), "atom")).
+		return fault.New(fault.Limit, "the %s file searches %s too, and these have too many values to try each", s.label, english.Count(len(atoms), "atom")).
 			Hint("compare the oracles of the default --construction")
 	}
 	for value := range 1 << len(atoms) {

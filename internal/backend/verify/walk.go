@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/qsmtc/qsmtc/internal/backend/lift"
+	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/ir/circuit"
 	"github.com/qsmtc/qsmtc/internal/ir/term"
@@ -145,17 +146,10 @@ func (w *walk) search(ctx context.Context) (Verdict, error) {
 	}
 	for _, q := range checked {
 		if !w.frames[q].Diagonal() {
-			return misshapen("%s is not left as the preparation and %s of a search leave it", w.name(q), plural(w.rounds, "round")), nil
+			return misshapen("%s is not left as the preparation and %s of a search leave it", w.name(q), english.Count(w.rounds, "round")), nil
 		}
 	}
 	return Verdict{OK: true}, nil
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }
 
 // hasStages reports whether more is left than one-qubit gates that no call names.
