@@ -12,7 +12,7 @@ SHA256 := $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 .PHONY: build test golden examples lint interop bench dist clean
 
 build:
-	go build -o qsmtc ./cmd/qsmtc
+	CGO_ENABLED=0 go build -o qsmtc ./cmd/qsmtc
 
 test:
 	go test ./...

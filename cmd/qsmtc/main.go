@@ -13,6 +13,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/qsmtc/qsmtc/cmd/qsmtc/internal/capped"
 	"github.com/qsmtc/qsmtc/cmd/qsmtc/internal/outfile"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/memory"
@@ -35,6 +36,11 @@ const (
 
 func main() {
 	signal.Ignore(syscall.SIGPIPE) // dying of it would leave temporary files behind
+	if code, delegated, err := capped.Delegate(); err != nil {
+		os.Exit(int((&session{console: newConsole(os.Stderr)}).fail(err)))
+	} else if delegated {
+		os.Exit(code)
+	}
 	memory.Pace()
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))

@@ -14,6 +14,7 @@ import (
 	"github.com/qsmtc/qsmtc"
 	"github.com/qsmtc/qsmtc/cmd/qsmtc/internal/outfile"
 	"github.com/qsmtc/qsmtc/internal/fault"
+	"github.com/qsmtc/qsmtc/internal/memory"
 	"github.com/qsmtc/qsmtc/internal/source"
 	"github.com/qsmtc/qsmtc/internal/suggest"
 )
@@ -112,6 +113,9 @@ func (s *session) read(path string) (qsmtc.File, error) {
 				Hint("name the files in it, as in %s", filepath.Join(path, "*.smt2"))
 		}
 		if err := source.CheckSize(name, info.Size()); err != nil {
+			return qsmtc.File{}, err
+		}
+		if err := memory.Room(uint64(info.Size()), name); err != nil {
 			return qsmtc.File{}, err
 		}
 		size = int(info.Size())

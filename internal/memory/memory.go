@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
@@ -38,8 +39,25 @@ func afford(gates, usable uint64) error {
 		Hint(raiseTheCap, bytesPerGate)
 }
 
-// Room refuses to let something take that many bytes, if they will not fit under the cap.
-func Room(bytes uint64, what string) error { return room(bytes, allowance(), what) }
+// Room refuses to let something take that many bytes, if they will not fit under the cap beside the data that is live.
+func Room(bytes uint64, what string) error { return roomBeside(bytes, allowance(), what) }
+
+func roomBeside(bytes, usable uint64, what string) error {
+	const small = 1 << 20 // the guard is quick enough for these
+	if bytes < small || bytes+read("/memory/classes/heap/objects:bytes") <= usable {
+		return nil
+	}
+	runtime.GC() // some of those objects are dead, and their place can be used again
+	return room(bytes, usable-min(usable, liveBytes()), what)
+}
+
+func liveBytes() uint64 { return read("/gc/heap/live:bytes") }
+
+func read(metric string) uint64 {
+	sample := []metrics.Sample{{Name: metric}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}
 
 func room(bytes, usable uint64, what string) error {
 	if bytes <= usable {
@@ -57,7 +75,7 @@ const (
 
 // AffordCheck refuses a program that is too large to be worked on under the cap, given the gates that have to be held at once.
 func AffordCheck(qubits, gates int) error {
-	return Room(uint64(qubits)*checkBytesPerQubit+uint64(gates)*checkBytesPerGate, fmt.Sprintf("work on %d qubits and %d gates", qubits, gates))
+	return room(uint64(qubits)*checkBytesPerQubit+uint64(gates)*checkBytesPerGate, allowance(), fmt.Sprintf("work on %d qubits and %d gates", qubits, gates))
 }
 
 // Guard makes the collector work to the process's cap, if it has one. Until ctx ends, the channel then reports
@@ -74,11 +92,10 @@ func Guard(ctx context.Context) <-chan error {
 func watch(ctx context.Context, usable uint64) <-chan error {
 	exhausted := make(chan error, 1)
 	go func() {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		for tick := time.Tick(lookEvery); ctx.Err() == nil; <-tick {
-			if metrics.Read(live); live[0].Value.Uint64() > usable {
+			if live := liveBytes(); live > usable {
 				exhausted <- fault.New(fault.Limit, "out of memory: %d MB of data are in use, and the cap on this process leaves a limit of %d MB",
-					live[0].Value.Uint64()>>20, usable>>20).Hint(raiseTheCap, bytesPerGate)
+					live>>20, usable>>20).Hint(raiseTheCap, bytesPerGate)
 				return
 			}
 		}

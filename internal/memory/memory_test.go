@@ -22,3 +22,15 @@ func TestGatesPastTheCapAreRefusedInAdvance(t *testing.T) {
 		t.Errorf("under 1 GB, a million gates give %v and ten million give %v", fits, tooMany)
 	}
 }
+
+func TestRoomCountsLiveDataAndNotGarbage(t *testing.T) {
+	const mb = 1 << 20
+	held := make([]byte, 64*mb)
+	if err := roomBeside(64*mb, 100*mb, "a second state"); fault.KindOf(err) != fault.Limit {
+		t.Errorf("beside the first state: %v, want a limit", err)
+	}
+	runtime.KeepAlive(held)
+	if err := roomBeside(64*mb, 100*mb, "a second state"); err != nil {
+		t.Errorf("after the first state: %v", err)
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 )
 
 // The process may take what any computer can spare, or its live data and that share of it again if that is more.
@@ -24,9 +23,7 @@ func Pace() {
 // afterCollection follows the most live data so far: below a peak that has been paid for, there is nothing to save.
 func afterCollection(most uint64) {
 	runtime.AddCleanup(new(*int), func(struct{}) {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(live)
-		most = max(most, live[0].Value.Uint64())
+		most = max(most, liveBytes())
 		debug.SetMemoryLimit(limitFor(most, allowance())) // unlike a GOGC, this also gives pages back
 		afterCollection(most)
 	}, struct{}{})

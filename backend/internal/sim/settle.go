@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -66,7 +67,9 @@ func (s *state) mix(ctx context.Context, mix lift.Mix) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if !s.densify() {
+	if dense, err := s.densify(); err != nil {
+		return err
+	} else if !dense {
 		return s.mixSparse(mix)
 	}
 	if w, rows := &s.wires[mix.Target], len(s.amplitudes); w.constant() {
@@ -74,6 +77,9 @@ func (s *state) mix(ctx context.Context, mix lift.Mix) error {
 			return s.mixFull(mix)
 		}
 		if w.axis = rows; cap(s.amplitudes) < 2*rows {
+			if err := roomFor(2 * rows); err != nil {
+				return err
+			}
 			s.amplitudes = append(make([]complex128, 0, 2*rows), s.amplitudes...)
 		}
 		s.amplitudes = s.amplitudes[:2*rows]
@@ -161,7 +167,7 @@ func (s *state) mixSparse(mix lift.Mix) error {
 	}
 	rows := 0
 	eachResult(func(int32, bool, complex128) { rows++ })
-	if err := checkRows(rows, 0); err != nil {
+	if err := cmp.Or(checkRows(rows, 0), roomFor(rows)); err != nil {
 		return err
 	}
 	sources, values, amplitudes := make([]int32, 0, rows), make([]bool, 0, rows), make([]complex128, 0, rows)

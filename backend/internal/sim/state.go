@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/qsmtc/qsmtc/internal/fault"
+	"github.com/qsmtc/qsmtc/internal/memory"
 	"github.com/qsmtc/qsmtc/ir/circuit"
 )
 
@@ -168,12 +169,15 @@ func (s *state) dropAxis(w *wire, value bool) {
 }
 
 // densify makes every varying qubit an axis, unless that would be mostly zeros. It reports whether the state is dense.
-func (s *state) densify() bool {
+func (s *state) densify() (bool, error) {
 	if s.dense() {
-		return true
+		return true, nil
 	}
 	if len(s.varying) > maxRowBits || 1<<len(s.varying) > sparseCost*len(s.amplitudes) {
-		return false
+		return false, nil
+	}
+	if err := roomFor(1 << len(s.varying)); err != nil {
+		return false, err
 	}
 	// Qubits that are axes stay so. The others take the next bits of the row's number, which are 0 so far.
 	axes := 0
@@ -203,8 +207,11 @@ func (s *state) densify() bool {
 		}
 	}
 	s.amplitudes = amplitudes
-	return true
+	return true, nil
 }
+
+// roomFor refuses that many new amplitudes, if they will not fit under the cap on memory.
+func roomFor(rows int) error { return memory.Room(16*uint64(rows), "the state of this program") }
 
 // checkRows refuses a state of rows times 2^doublings amplitudes if that is too many.
 func checkRows(rows, doublings int) error {
