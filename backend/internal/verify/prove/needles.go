@@ -9,19 +9,29 @@ import (
 	"github.com/qsmtc/qsmtc/backend/internal/verify/prove/xag"
 )
 
-// maxNeedles bounds how many rare gates are tried.
-const maxNeedles = 48
+const (
+	maxNeedles = 48 // how many rare gates are tried
+	shortTry   = 16 // units for each node
+)
 
 // probe tries the claim on an input where each literal holds. The solver sees only what that literal reads, so a gate
 // that has slipped in is found however rarely it acts, and however hard the formula is.
 func (p *proof) probe(lits []xag.Lit) {
 	g := p.graph
+	var s *xag.Solver
 	for i, l := range lits {
 		if p.result.Status != Unknown || g.Meter.Out() {
 			return
 		}
-		s := xag.NewSolver(g)
-		if s.Solve(g.Meter.Left()/int64(min(4, len(lits)-i)), l) == sat.Satisfiable {
+		limit, status := g.Meter.Left()/int64(min(4, len(lits)-i)), sat.Unknown
+		if s != nil { // neighbours read much the same gates, so the last solver gets a short try
+			status = s.Solve(min(limit/4, shortTry*int64(g.Len())), l)
+		}
+		if status == sat.Unknown {
+			s = xag.NewSolver(g)
+			status = s.Solve(limit, l)
+		}
+		if status == sat.Satisfiable {
 			p.try(s.Model())
 		}
 		g.Meter.Spend(int64(g.Len()))

@@ -87,15 +87,19 @@ func Oracle(ctx context.Context, claim Claim, budget Budget) (Result, error) {
 		zero := make([]bool, c.inputs())
 		global = c.excessPhase(zero, holds(f, zero))
 	}
+	looksRouted := c.looksRouted()
 	attempt := func(budget Budget) (Result, error) {
 		p := newProof(ctx, budget, c)
 		p.places = byColumn(f)
 		p.fails = func(input []bool) bool { return !c.behaves(input, holds(f, input), global) }
+		if !looksRouted {
+			p.eagerly = func() bool { return p.provesAsRouted(c, global, f) }
+		}
 		p.settle(p.execute(c, global, false), p.formulaSide(f))
 		p.result.GlobalPhase = global
 		return p.finish(len(c.Inputs))
 	}
-	if c.routed = c.looksRouted(); c.routed {
+	if c.routed = looksRouted; c.routed {
 		const routedShare = 3
 		if result, err := attempt(budget / routedShare); err != nil || result.Status != Unknown {
 			return result, err
@@ -144,6 +148,7 @@ type proof struct {
 	building int64                   // what one tactic may need for a circuit of this size, with no search
 	fails    func(input []bool) bool // runs the claim on one input, with no graph involved
 	places   []int                   // of the search bits in a diagram, if not as they come
+	eagerly  func() bool             // if not nil, makes a short attempt on another reading of the circuit
 	result   Result
 }
 

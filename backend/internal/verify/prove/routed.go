@@ -3,11 +3,27 @@ package prove
 import (
 	"github.com/qsmtc/qsmtc/backend/internal/lift"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/prove/xag"
+	"github.com/qsmtc/qsmtc/ir/circuit"
+	"github.com/qsmtc/qsmtc/ir/term"
 )
 
 // On a device, values are moved by CX gates. A fold's control may then be moved, crossed, or read where it used to be
 // written, so that nothing tells when it becomes scratch space. A routed run therefore takes it for 1 as soon as the
 // fold has read it, and again wherever a move restores it. As in execute, that is true wherever the conjuncts hold.
+
+// provesAsRouted makes one short attempt with a routed run of a circuit that has no swaps. One that is short of qubits
+// may also read a fold's control as a constant before it writes there. The attempt has a graph and a budget of its own.
+func (p *proof) provesAsRouted(c Circuit, global circuit.Angle, f *term.Formula) bool {
+	const budget = SmallBudget / 4
+	c.routed = true
+	fresh := newProof(p.meter.Context(), budget, c)
+	fresh.fails = p.fails
+	t := &task{proof: fresh, behaviour: fresh.execute(c, global, false), want: fresh.formulaSide(f)}
+	t.linear = solveLinear(t.graph, t.conjuncts)
+	proved := !t.meter.Out() && t.attempt(tactics[0])
+	p.result = fresh.result
+	return proved
+}
 
 // looksRouted reports whether so much of Compute is swaps that a router must have put them there.
 func (c Circuit) looksRouted() bool {

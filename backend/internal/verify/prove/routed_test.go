@@ -2,12 +2,15 @@ package prove
 
 import (
 	"math/rand/v2"
+	"os"
 	"slices"
 	"testing"
 
 	"github.com/qsmtc/qsmtc/backend/internal/lift"
+	"github.com/qsmtc/qsmtc/internal/circuits"
 	"github.com/qsmtc/qsmtc/internal/formulatest"
 	"github.com/qsmtc/qsmtc/internal/settings"
+	"github.com/qsmtc/qsmtc/qasm"
 )
 
 // shuffled swaps two qubits before each step of Compute.
@@ -54,4 +57,23 @@ func TestRoutedMutantsAgainstBruteForce(t *testing.T) {
 func TestAWideProductIsProvedAmongSwaps(t *testing.T) {
 	f := formulatest.Load(t, "factor32")
 	expect(t, Proved, Claim{Formula: f, Circuit: shuffled(rand.New(rand.NewPCG(4, 4)), compile(t, f, settings.OptimizeBalanced))})
+}
+
+// The first release wrote this oracle with --optimize qubits.
+func TestScratchThatIsReadBeforeItIsWritten(t *testing.T) {
+	f := formulatest.Load(t, "factor32")
+	text, err := os.ReadFile("testdata/scratch_read_first.qasm")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := qasm.Read(t.Context(), "oracle", text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	gates, _ := circuits.Flatten(p)
+	lifted, _ := lift.Mirror(t.Context(), gates, p.Qubits())
+	c := Circuit{Qubits: p.Qubits(), Inputs: firstQubits(f.Bits()), Compute: lifted.Compute, Steps: lifted.Steps}
+	if result, err := Oracle(t.Context(), Claim{Formula: f, Circuit: c}, SmallBudget); err != nil || result.Status != Proved {
+		t.Errorf("got %v (%s), %v", result.Status, result.Why, err)
+	}
 }

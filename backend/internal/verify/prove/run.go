@@ -15,6 +15,7 @@ type symbolicRun struct {
 	wires    []xag.Lit
 	assumed  []xag.Lit            // by qubit: a literal that it held at a fold, and so holds on marked inputs; else a constant
 	pinned   map[xag.Node]xag.Lit // in a routed run: the conjuncts so far
+	scratch  bool                 // it has written on a qubit that was assumed
 	controls []xag.Lit
 	triples  triples
 	erasures *erasures
@@ -126,7 +127,7 @@ func (m *symbolicRun) recall(s lift.Step, fired xag.Lit) {
 func (m *symbolicRun) flip(q circuit.Qubit, where xag.Lit) {
 	before := m.wires[q]
 	if holds := m.assumed[q]; !holds.IsConst() && !where.IsConst() && holds.Node() == before.Node() {
-		before = xag.Const(before == holds)
+		before, m.scratch = xag.Const(before == holds), true
 	}
 	m.wires[q] = m.erasures.simplify(before, toggled(m.graph, before, where))
 }

@@ -31,6 +31,7 @@ func (p *proof) circuitSide(b behaviour) side {
 type tactic struct {
 	algebra bool                                      // rewrite the formula's arithmetic, as an optimising compiler would have
 	refold  bool                                      // from now on, take every fold
+	eager   bool                                      // start afresh, and take each fold's controls for 1 at once
 	needles bool                                      // prove nothing, and look for a wrong input
 	diagram bool                                      // match nothing, and compare decision diagrams
 	merge   func(*match.Matcher, []xag.Lit) []xag.Lit // first merges the circuit's own equal nodes, if not nil
@@ -44,6 +45,7 @@ var tactics = [...]tactic{
 	{limit: 50_000, share: 12},
 	{needles: true, share: 8},
 	{refold: true, algebra: true, limit: 50_000, share: 12},
+	{eager: true, share: 1},
 	{diagram: true, share: 8},
 	{algebra: true, merge: (*match.Matcher).Tidy, limit: 200_000, share: 3},
 	{merge: (*match.Matcher).Tidy, limit: 200_000, share: 3},
@@ -104,6 +106,9 @@ func (t *task) worthTrying(tactic tactic) bool {
 	if tactic.refold {
 		return t.again != nil && (!t.matched || !t.tied)
 	}
+	if tactic.eager {
+		return t.eagerly != nil && t.scratch
+	}
 	return tactic.algebra || tactic.diagram || tactic.needles || t.rewritten
 }
 
@@ -119,6 +124,8 @@ func (t *task) attempt(tactic tactic) bool {
 	case tactic.needles:
 		t.seekNeedles()
 		return false
+	case tactic.eager:
+		return t.eagerly()
 	case tactic.diagram:
 		return t.attemptDiagrams()
 	case tactic.refold:
