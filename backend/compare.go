@@ -9,6 +9,7 @@ import (
 	"math/big"
 
 	"github.com/qsmtc/qsmtc/backend/internal/unroute"
+	"github.com/qsmtc/qsmtc/backend/internal/verify/check"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/diff"
 	"github.com/qsmtc/qsmtc/internal/english"
 	"github.com/qsmtc/qsmtc/internal/fault"
@@ -98,7 +99,7 @@ func Compare(ctx context.Context, before, after *circuit.Program, opt DiffOption
 	if found.Same && found.OneSided() {
 		doubt := fmt.Sprintf("the comparison shows nothing: both files treat all %s alike, as an empty circuit would", english.Count(found.Samples, "sampled input"))
 		if opt.Verify != settings.VerifySampled {
-			return nil, fault.New(fault.Limit, "%s", doubt).Hint("give a known solution with --witness NAME=VALUE, or accept the samples with --verify sampled")
+			return nil, fault.New(fault.Limit, "%s%s", doubt, check.AndUnproved(found.Notes)).Hint("give a known solution with --witness NAME=VALUE, or accept the samples with --verify sampled")
 		}
 		d.Notes = append(d.Notes, fault.Warning+doubt)
 	}

@@ -73,7 +73,10 @@ func Verify(ctx context.Context, f *term.Formula, p *circuit.Program, opt Verify
 	if opt.Verify == settings.VerifyOff {
 		return nil, fault.New(fault.Input, "--verify off leaves verify nothing to do").Hint("--verify sampled is the quickest check")
 	}
-	if err := cmp.Or(settings.Among("emit", cmp.Or(opt.Emit, settings.EmitPhase), settings.Emits...), settings.CheckLevel(opt.Verify)); err != nil {
+	if err := settings.Among("emit", cmp.Or(opt.Emit, settings.EmitPhase), settings.Emits...); err != nil {
+		return nil, err
+	}
+	if err := settings.CheckLevel(opt.Verify); err != nil && opt.Verify != settings.VerifyOwn {
 		return nil, err
 	}
 	var s *space.Space
@@ -120,7 +123,7 @@ func Verify(ctx context.Context, f *term.Formula, p *circuit.Program, opt Verify
 	} else if doubt != "" {
 		verdict.Notes = append(verdict.Notes, fault.Warning+doubt+"; "+advice)
 		if verdict.OK = opt.Verify == settings.VerifySampled; !verdict.OK {
-			return verdict, fault.New(fault.Limit, "%s", doubt).Hint("%s, or accept the samples with --verify sampled", advice)
+			return verdict, fault.New(fault.Limit, "%s%s", doubt, check.AndUnproved(found.Notes)).Hint("%s, or accept the samples with --verify sampled", advice)
 		}
 	}
 	return verdict, nil

@@ -189,9 +189,12 @@ func (c *compilation) readBack(ctx context.Context) (err error) {
 }
 
 func (c *compilation) verify(ctx context.Context) error {
-	restore := park(&c.Program)
+	restore, level := park(&c.Program), c.opt.Verify
+	if level == "" || level == settings.VerifyAuto {
+		level = settings.VerifyOwn
+	}
 	verdict, err := backend.Verify(ctx, c.formula, c.program, backend.VerifyOptions{
-		Device: c.opt.Device, Witness: c.opt.Witness, Verify: c.opt.Verify, Seed: c.opt.Seed, Progress: c.opt.Progress,
+		Device: c.opt.Device, Witness: c.opt.Witness, Verify: level, Seed: c.opt.Seed, Progress: c.opt.Progress,
 	})
 	if err := restore(); err != nil {
 		return err

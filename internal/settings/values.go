@@ -13,6 +13,10 @@ const (
 	VerifyOff        circuit.Level = "off"
 )
 
+// VerifyOwn is VerifyAuto for a program that was just compiled. A failed proof is then no sign of a fault, so no time is
+// spent on a hunt for one. No flag gives it.
+const VerifyOwn circuit.Level = "auto, of a program just compiled"
+
 // The kinds of program. The first is the default.
 const (
 	EmitPhase   circuit.Emit = "phase"   // an oracle that negates the solutions

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/settings"
@@ -85,6 +86,21 @@ func Unpack(f *term.Formula, input []bool) term.Assignment {
 // pass those too, up to a global phase.
 func (v Verdict) OneSided() bool {
 	return v.Level == settings.VerifySampled && (v.SampledSolutions == 0 || v.SampledSolutions == v.Samples)
+}
+
+const unproved, onlySamples = "no proof was found (", "), so only samples were checked"
+
+// UnprovedNote is the note on a pass that fell back to samples.
+func UnprovedNote(why string) string { return unproved + why + onlySamples }
+
+// AndUnproved returns a clause that says why no proof was found, if one of the notes does.
+func AndUnproved(notes []string) string {
+	for _, note := range notes {
+		if strings.HasPrefix(note, unproved) {
+			return ", and " + strings.TrimSuffix(note, onlySamples) + ")"
+		}
+	}
+	return ""
 }
 
 // ShowsLess reports whether one pass rests on less than another.

@@ -65,6 +65,8 @@ func (c *pair) decide(ctx context.Context, opt check.Options) error {
 		Trial: c.trial,
 		Seeds: func() ([][]bool, error) { return c.seeds(ctx, opt) },
 		Prove: func(budget prove.Budget) (prove.Result, error) { return c.prove(ctx, budget) },
+
+		LastRefuting: onlyNew,
 	}.Decide(ctx, opt)
 	if err != nil {
 		return err

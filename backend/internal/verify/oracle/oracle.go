@@ -111,7 +111,7 @@ func (o *Oracle) Near(a, b circuit.Angle) bool {
 
 // Claim returns the lifted oracle, without its global phase, for the prover. A kicked flag is its last input.
 func (o *Oracle) Claim() prove.Circuit {
-	c := prove.Circuit{Qubits: o.Qubits, Inputs: slices.Clone(o.Inputs), Compute: o.Lifted.Compute, Steps: o.Lifted.Steps}
+	c := prove.Circuit{Qubits: o.Qubits, Inputs: slices.Clone(o.Inputs), Compute: o.Lifted.Compute, Steps: o.Lifted.Steps, Name: o.Name}
 	for i, q := range c.Inputs {
 		if q == layout.NoQubit {
 			c.Inputs[i] = circuit.Qubit(c.Qubits)

@@ -11,6 +11,7 @@ import (
 
 const (
 	maxNeedles = 48 // how many rare gates are tried
+	rareRounds = 16 // a gate is rare if it holds on none of so many times 64 random inputs
 	shortTry   = 16 // units for each node
 )
 
@@ -42,7 +43,7 @@ func (p *proof) probe(lits []xag.Lit) {
 // first, since they are the easiest to solve.
 func needles(g *xag.Graph, roots []xag.Lit) (ends []xag.Lit) {
 	ever := make([]uint64, g.Len())
-	for round := range uint64(16) {
+	for round := range uint64(rareRounds) {
 		for n, values := range g.Simulate(func(i int) uint64 { return xag.Mix(round<<32 | uint64(i)) }) {
 			ever[n] |= values
 		}

@@ -48,6 +48,8 @@ type Circuit struct {
 	Flips bool // the circuit marks an input by flipping Flag, and not by its sign
 	Flag  circuit.Qubit
 
+	Name func(circuit.Qubit) string // for messages; may be nil
+
 	routed bool // it is run as one whose values are moved about: see routed.go
 }
 
@@ -77,6 +79,7 @@ type Result struct {
 	FlagSet     bool          // Refuted: the flag started at 1
 	GlobalPhase circuit.Angle // where one is allowed: the phase that the all-zero input has in excess
 	Why         string        // Unknown: what was left unproved
+	Hunt        *Hunt         // the search for a wrong input that may follow Unknown, or nil
 }
 
 // Oracle proves or refutes a claim. The only error is that of the context.
@@ -88,15 +91,19 @@ func Oracle(ctx context.Context, claim Claim, budget Budget) (Result, error) {
 		global = c.excessPhase(zero, holds(f, zero))
 	}
 	looksRouted := c.looksRouted()
+	h := &Hunt{
+		circuits: []Circuit{c},
+		fails:    func(input []bool) bool { return !c.behaves(input, holds(f, input), global) },
+		sides:    func(p *proof) (behaviour, side) { return p.execute(c, global, false), p.formulaSide(f) },
+	}
 	attempt := func(budget Budget) (Result, error) {
-		p := newProof(ctx, budget, c)
+		p := h.begin(ctx, budget)
 		p.places = byColumn(f)
-		p.fails = func(input []bool) bool { return !c.behaves(input, holds(f, input), global) }
 		if !looksRouted {
 			p.eagerly = func() bool { return p.provesAsRouted(c, global, f) }
 		}
-		p.settle(p.execute(c, global, false), p.formulaSide(f))
-		p.result.GlobalPhase = global
+		p.settle(h.sides(p))
+		p.result.GlobalPhase, p.result.Hunt = global, h
 		return p.finish(len(c.Inputs))
 	}
 	if c.routed = looksRouted; c.routed {
@@ -118,8 +125,7 @@ func holds(f *term.Formula, input []bool) bool {
 func Same(ctx context.Context, a, b Circuit, anyGlobalPhase bool, budget Budget) (Result, error) {
 	a, b = a.folded(), b.folded()
 	var globalA, globalB circuit.Angle
-	p := newProof(ctx, budget, a, b)
-	if zero := make([]bool, len(p.graph.Inputs())); anyGlobalPhase {
+	if zero := make([]bool, max(a.inputs(), b.inputs())); anyGlobalPhase {
 		// Either reading of the all-zero input is right for a phase oracle, but only the true one splits into conjuncts.
 		globalA = a.excessPhase(zero, false)
 		if !a.Flips && globalA == circuit.HalfTurn {
@@ -130,14 +136,20 @@ func Same(ctx context.Context, a, b Circuit, anyGlobalPhase bool, budget Budget)
 		}
 		globalB = b.excessPhase(zero, a.marks(zero, globalA))
 	}
-	p.fails = func(input []bool) bool {
+	h := &Hunt{circuits: []Circuit{a, b}}
+	h.fails = func(input []bool) bool {
 		marked := a.marks(input, globalA)
 		return !a.behaves(input, marked, globalA) || !b.behaves(input, marked, globalB)
 	}
-	first, second := p.execute(a, globalA, false), p.execute(b, globalB, false)
-	first.faults = append(first.faults, second.faults...)
-	first.suspects = append(first.suspects, second.suspects...)
-	p.settle(first, p.circuitSide(second))
+	h.sides = func(p *proof) (behaviour, side) {
+		first, second := p.execute(a, globalA, false), p.execute(b, globalB, false)
+		first.faults = append(first.faults, second.faults...)
+		first.suspects = append(first.suspects, second.suspects...)
+		return first, p.circuitSide(second)
+	}
+	p := h.begin(ctx, budget)
+	p.settle(h.sides(p))
+	p.result.Hunt = h
 	return p.finish(len(a.Inputs))
 }
 
@@ -145,6 +157,7 @@ func Same(ctx context.Context, a, b Circuit, anyGlobalPhase bool, budget Budget)
 type proof struct {
 	graph    *xag.Graph
 	meter    *work.Meter
+	circuit  Circuit                 // the first, if there is one
 	building int64                   // what one tactic may need for a circuit of this size, with no search
 	fails    func(input []bool) bool // runs the claim on one input, with no graph involved
 	places   []int                   // of the search bits in a diagram, if not as they come

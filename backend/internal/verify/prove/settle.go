@@ -5,6 +5,7 @@ import (
 
 	"github.com/qsmtc/qsmtc/backend/internal/verify/prove/lower"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/prove/match"
+	"github.com/qsmtc/qsmtc/backend/internal/verify/prove/work"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/prove/xag"
 	"github.com/qsmtc/qsmtc/ir/term"
 )
@@ -58,7 +59,8 @@ type task struct {
 	*proof
 	behaviour
 	want   side
-	linear solution // of the circuit's conjuncts
+	linear solution  // of the circuit's conjuncts
+	built  []xag.Lit // the wanted conjuncts, as each tactic has matched them
 
 	clean, matched, tied bool
 	rewritten            bool // algebra changes the formula, so the tactics without it are worth trying
@@ -95,6 +97,10 @@ func (p *proof) settle(b behaviour, want side) {
 		p.result.Why = "the budget ran out before every qubit was shown restored, with no stray phase"
 	default:
 		p.result.Why = "the budget ran out before the marked inputs were matched"
+		p.graph.Meter = work.NewMeter(p.meter.Context(), int64(SmallBudget)+p.building)
+		if step, found := t.unmatched(); found {
+			p.result.Why += p.circuit.locate(step)
+		}
 	}
 }
 
@@ -133,6 +139,7 @@ func (t *task) attempt(tactic tactic) bool {
 		if t.graph.Meter.Out() {
 			return false
 		}
+		t.readings = b.readings
 		t.conjuncts, t.linear, t.matched, t.tied = b.conjuncts, solveLinear(t.graph, b.conjuncts), false, false
 	}
 	t.clean = t.clean || t.showClean(tactic)
@@ -162,7 +169,7 @@ func negated(lits []xag.Lit) []xag.Lit {
 // wanted builds what the circuit should mark on the given inputs.
 func (t *task) wanted(inputs []xag.Lit, m *match.Matcher, tactic tactic) (conjuncts []xag.Lit, ok bool) {
 	want, ok := t.want(lower.Options{Inputs: inputs, Matcher: m, Algebra: tactic.algebra})
-	t.rewritten = t.rewritten || want.Rewritten
+	t.rewritten, t.built = t.rewritten || want.Rewritten, append(t.built, want.Conjuncts...)
 	return want.Conjuncts, ok
 }
 

@@ -2,7 +2,6 @@ package trial
 
 import (
 	"context"
-	"fmt"
 	"sync"
 
 	"github.com/qsmtc/qsmtc/backend/internal/verify/check"
@@ -29,6 +28,8 @@ type Question struct {
 	Seeds func() ([][]bool, error)
 	// Prove returns Refuted only with an input that was seen to fail.
 	Prove func(prove.Budget) (prove.Result, error)
+
+	LastRefuting int // an input is a counterexample if an output of the trial up to this one is 1; most have only Fails
 }
 
 // Answer is how a question was settled.
@@ -45,14 +46,11 @@ type Answer struct {
 func (q Question) Decide(ctx context.Context, opt check.Options) (Answer, error) {
 	q.Trial = sync.OnceValue(q.Trial)
 	within := func(limit Work) bool { return q.Bits <= MaxExhaustiveBits && q.Trial().ExhaustiveWork() <= limit }
-	exhaust := func() (Answer, error) {
-		return SweepFor(ctx, settings.VerifyExhaustive, Sweep{Trial: q.Trial(), Lanes: 1 << q.Bits, Fill: EveryInput, Progress: opt.Progress})
-	}
 	switch {
 	case opt.Level == settings.VerifySampled:
 		return q.sample(ctx, opt)
 	case within(QuickWork), opt.Level == settings.VerifyExhaustive && within(DemandedWork):
-		return exhaust()
+		return q.exhaust(ctx, opt)
 	case opt.Level == settings.VerifyExhaustive:
 		return Answer{}, fault.New(fault.Limit, "there are too many inputs to run them all: 2^%d, where this circuit allows about 2^%d", q.Bits, q.reach()).
 			Hint("use --verify proved, which covers every input too")
@@ -68,18 +66,26 @@ func (q Question) Decide(ctx context.Context, opt check.Options) (Answer, error)
 	case proof.Status != prove.Unknown:
 		return Answer{Level: settings.VerifyProved, Failed: proof.Status == prove.Refuted, Input: proof.Input}, nil
 	case within(PatientWork), opt.Level == settings.VerifyProved && within(DemandedWork):
-		return exhaust()
+		return q.exhaust(ctx, opt)
 	}
 	sampled, err := q.sample(ctx, opt)
-	if err != nil || sampled.Failed {
+	if err == nil && !sampled.Failed && proof.Hunt != nil && opt.Level != settings.VerifyOwn &&
+		(Sweep{lastStop: q.LastRefuting}).stopper(sampled.Tallies) == nil {
+		sampled, err = q.hunt(ctx, proof.Hunt, sampled, opt)
+	}
+	if err != nil || sampled.Failed || sampled.Level != settings.VerifySampled {
 		return sampled, err
 	}
 	if opt.Level == settings.VerifyProved {
 		return Answer{}, fault.New(fault.Limit, "no proof was found (%s), and 2^%d inputs are too many to run", proof.Why, q.Bits).
 			Hint("use --verify auto to accept the %d sampled inputs, which showed no fault", sampled.Samples)
 	}
-	sampled.Notes = []string{fmt.Sprintf("no proof was found (%s), so only samples were checked", proof.Why)}
+	sampled.Notes = []string{check.UnprovedNote(proof.Why)}
 	return sampled, nil
+}
+
+func (q Question) exhaust(ctx context.Context, opt check.Options) (Answer, error) {
+	return SweepFor(ctx, settings.VerifyExhaustive, Sweep{Trial: q.Trial(), Lanes: 1 << q.Bits, Fill: EveryInput, Progress: opt.Progress})
 }
 
 // reach returns the most bits that a demanded exhaustive run of the trial could have.
@@ -104,11 +110,10 @@ func (q Question) sample(ctx context.Context, opt check.Options) (Answer, error)
 
 func SweepFor(ctx context.Context, level circuit.Level, s Sweep) (Answer, error) {
 	tallies, err := s.Run(ctx)
-	switch {
-	case err != nil:
+	if err != nil {
 		return Answer{}, err
-	case tallies[Fails].Count > 0:
-		return Answer{Level: level, Failed: true, Input: tallies[Fails].Examples[0].Input}, nil
+	} else if failure := s.stopper(tallies); failure != nil {
+		return Answer{Level: level, Failed: true, Input: failure.Input}, nil
 	}
 	return Answer{Level: level, Tallies: tallies}, nil
 }

@@ -32,8 +32,12 @@ type Filler func(r *Runner, block uint64, fresh bool)
 
 // EveryInput fills the lanes with 0, 1, 2 and so on, in the trial's order of bits.
 func EveryInput(r *Runner, block uint64, fresh bool) {
-	order := r.trial.order
-	if r.changed = 0; fresh {
+	r.changed = countThrough(r, r.trial.order, block, fresh)
+}
+
+// countThrough is EveryInput for some of the inputs. Unless fresh is set, it returns how many differ from the block before.
+func countThrough(r *Runner, order []int, block uint64, fresh bool) (changed int) {
+	if fresh {
 		inWord := [...]uint64{0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0, 0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000}
 		for bit, input := range order[:min(len(order), laneBits)] {
 			for word := range r.Input(input) {
@@ -45,12 +49,13 @@ func EveryInput(r *Runner, block uint64, fresh bool) {
 			}
 		}
 	} else {
-		r.changed = bits.TrailingZeros64(block) + 1
-		order = order[:laneBits+r.changed]
+		changed = bits.TrailingZeros64(block) + 1
+		order = order[:laneBits+changed]
 	}
 	for bit := laneBits; bit < len(order); bit++ {
 		r.Input(order[bit]).Fill(-(block >> (bit - laneBits) & 1))
 	}
+	return changed
 }
 
 // tally counts the inputs on which one output was 1.
@@ -85,10 +90,22 @@ type Sweep struct {
 	Fill     Filler
 	Marks    []uint64 // if set, receives the last output of every lane
 	Progress func(done, total uint64)
+
+	lastStop int // the outputs up to this one end the run, as Fails always does
 }
 
-// Run returns a tally for each output. It stops early once the first output is 1, and then only that output's
-// first example means anything: it is the first of all, however the work was shared.
+// stopper returns the first input on which an output that ends the run was 1, or nil.
+func (s Sweep) stopper(tallies []tally) (first *example) {
+	for _, t := range tallies[:s.lastStop+1] {
+		if t.Count > 0 && (first == nil || t.Examples[0].position < first.position) {
+			first = &t.Examples[0]
+		}
+	}
+	return first
+}
+
+// Run returns a tally for each output. It stops early once it has a stopper, and then only that
+// means anything: it is the first of all, however the work was shared.
 func (s Sweep) Run(ctx context.Context) ([]tally, error) {
 	blocks := (s.Lanes + bitslice.Lanes - 1) / bitslice.Lanes
 	chunk := uint64(max(1, ChunkWork/s.Trial.workOn(math.Ldexp(bitslice.Lanes, s.Trial.restless)))) << s.Trial.restless
@@ -113,7 +130,7 @@ func (s Sweep) Run(ctx context.Context) ([]tally, error) {
 			if err != nil {
 				return err
 			}
-			if own[Fails].Count > 0 {
+			if s.stopper(own) != nil {
 				failed.Store(true)
 			} else if s.Progress != nil {
 				mutex.Lock()
@@ -135,7 +152,7 @@ func (s Sweep) Run(ctx context.Context) ([]tally, error) {
 }
 
 func (s Sweep) runBlocks(ctx context.Context, r *Runner, first, end uint64, tallies []tally) (done uint64, err error) {
-	for block := first; block < end && tallies[Fails].Count == 0; block++ {
+	for block := first; block < end && s.stopper(tallies) == nil; block++ {
 		lanes := min(bitslice.Lanes, s.Lanes-block*bitslice.Lanes)
 		s.Fill(r, block, block == first)
 		if err := r.runLanes(ctx, int(lanes)); err != nil {
