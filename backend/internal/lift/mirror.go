@@ -13,20 +13,13 @@ import (
 // It returns nil if they do not lift.
 func Mirror(ctx context.Context, gates []circuit.Gate, qubits int) (*Circuit, error) {
 	p := newPeeler(gates, qubits)
-	if err := p.peel(ctx); err != nil {
-		return nil, err
-	}
-	l := NewLifter(qubits)
-	l.flipsOnly, l.steps = true, make([]Step, 0, p.flips())
-	if err := l.addAll(ctx, p.gatesIn(front)); err != nil {
+	l, err := p.liftFront(ctx)
+	if err != nil {
 		return nil, err
 	}
 
 	// The front need not end on a block's border. What it leaves in the frames goes on both sides of the middle.
 	left := map[circuit.Qubit]wire{}
-	for q := range circuit.Qubit(qubits) {
-		l.settle(q, alongZ)
-	}
 	for q, w := range l.wires {
 		if !w.bare() {
 			left[circuit.Qubit(q)] = wire{frame: slices.Clone(w.frame), reads: slices.Clone(w.reads)}
@@ -48,6 +41,22 @@ func Mirror(ctx context.Context, gates []circuit.Gate, qubits int) (*Circuit, er
 		}
 	}
 	return Gates(ctx, gates, qubits)
+}
+
+// liftFront peels, and returns a lifter that has taken the front, without its phases.
+func (p *peeler) liftFront(ctx context.Context) (*Lifter, error) {
+	if err := p.peel(ctx); err != nil {
+		return nil, err
+	}
+	l := NewLifter(len(p.lines))
+	l.flipsOnly, l.steps = true, make([]Step, 0, p.flips())
+	if err := l.addAll(ctx, p.gatesIn(front)); err != nil {
+		return nil, err
+	}
+	for q := range circuit.Qubit(len(p.lines)) {
+		l.settle(q, alongZ)
+	}
+	return l, nil
 }
 
 // undo takes the inverses of frames as gates, those of readers last, and reports whether it could.
@@ -95,6 +104,8 @@ type peeler struct {
 	rests  []*Matrix // for each wire, what its one-qubit gates at the two ends do not cancel; nil for nothing
 	global circuit.Angle
 	error  float64
+
+	quotas []int // if set: for each wire, how many more gates on several wires to take off. Then it takes nothing more
 }
 
 func newPeeler(gates []circuit.Gate, qubits int) *peeler {
@@ -160,6 +171,9 @@ func (p *peeler) peel(ctx context.Context) error {
 			if p.rests[q] != nil {
 				p.error += p.drift(q, g)
 			}
+			if p.quotas != nil {
+				p.quotas[q]--
+			}
 			p.lines[q] = p.lines[q][1 : len(p.lines[q])-1]
 			p.strip(q)
 		}
@@ -172,9 +186,11 @@ func (p *peeler) mirrored(first, last int32) bool {
 	g := p.gates[first]
 	return inverses(g, p.gates[last]) && !slices.ContainsFunc(g.Qubits(), func(q circuit.Qubit) bool {
 		line := p.lines[q]
-		return line[0] != first || line[len(line)-1] != last || p.rests[q] != nil && p.drift(q, g) > tolerance
+		return p.spent(q) || line[0] != first || line[len(line)-1] != last || p.rests[q] != nil && p.drift(q, g) > tolerance
 	})
 }
+
+func (p *peeler) spent(q circuit.Qubit) bool { return p.quotas != nil && p.quotas[q] == 0 }
 
 // drift bounds how far a wire's rest is from commuting with a gate.
 func (p *peeler) drift(q circuit.Qubit, g circuit.Gate) float64 {
@@ -201,6 +217,9 @@ func inverses(g, h circuit.Gate) bool {
 
 // strip takes the one-qubit gates off both ends of a wire.
 func (p *peeler) strip(q circuit.Qubit) {
+	if p.spent(q) {
+		return
+	}
 	line := p.lines[q]
 	single := func(i int) bool { return len(line) > 0 && len(p.gates[line[i]].Qubits()) == 1 }
 	for p.rests[q] == nil && len(line) > 1 && single(0) && inverses(p.gates[line[0]], p.gates[line[len(line)-1]]) {

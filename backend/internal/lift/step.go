@@ -17,6 +17,8 @@
 // Nothing here matches patterns, so it matters neither how gates were merged nor how blocks interleave. A frame that
 // cannot be kept, as when two superposed wires meet and do not just trade places, is put out as a Mix. The gates then do
 // not lift, but the simulator can still use the stretches between the mixes.
+//
+// Diagonal is a second, slower way, for a gate that is too wide for any frame.
 package lift
 
 import "github.com/qsmtc/qsmtc/ir/circuit"
@@ -49,4 +51,5 @@ type Stretch struct {
 type Circuit struct {
 	Compute, Steps []Step
 	Error          float64 // bounds the distance from the gates, as operators
+	Rounded        bool    // its phases were rounded, so that its global phase may be off by as much too
 }

@@ -118,8 +118,8 @@ func (o *Oracle) Claim() prove.Circuit {
 			c.Qubits++
 		}
 	}
-	if o.Global != 0 {
-		c.Steps = append(slices.Clip(c.Steps), lift.Step{Target: lift.NoTarget, Angle: -o.Global})
+	if global := o.Global + o.globalRounding(); global != 0 {
+		c.Steps = append(slices.Clip(c.Steps), lift.Step{Target: lift.NoTarget, Angle: -global})
 	}
 	if o.Kicked {
 		c.Inputs = append(c.Inputs, o.Flag)
@@ -127,6 +127,19 @@ func (o *Oracle) Claim() prove.Circuit {
 		c.Flips, c.Flag = true, o.Flag
 	}
 	return c
+}
+
+// globalRounding returns by how much a rounded circuit misses its global phase or the opposite one, if that is within
+// the tolerance. The prover has none of its own.
+func (o *Oracle) globalRounding() circuit.Angle {
+	if !o.Lifted.Rounded {
+		return 0
+	}
+	global := o.Lifted.Steps[len(o.Lifted.Steps)-1].Angle
+	if miss := 2 * (global - o.Global) / 2; o.Near(miss, 0) {
+		return miss
+	}
+	return 0
 }
 
 // SameAs reports whether two oracles are written alike, their global phases aside.

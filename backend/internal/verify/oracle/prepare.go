@@ -27,6 +27,9 @@ const (
 	negligibleWork trial.Work = 1e6
 	maxDenseWork   trial.Work = 1e11 // some minutes
 
+	// So few inputs are soon run, whatever the gates are.
+	fewInputs = 16
+
 	// A dense run sees the errors of many inputs together, so it allows this many tolerances.
 	denseMargin = 8
 )
@@ -66,7 +69,17 @@ func (o *Oracle) lift(ctx context.Context) (err error) {
 		gates = slices.Concat(gates, evening)
 	}
 	o.Kicked = o.Flag != layout.NoQubit
-	if o.Lifted, err = lift.Mirror(ctx, gates, o.Qubits); err == nil && o.Lifted == nil && o.Kicked {
+	if o.Lifted, err = lift.Mirror(ctx, gates, o.Qubits); err != nil {
+		return err
+	}
+	if len(o.present()) > fewInputs && (o.Lifted == nil || o.Lifted.HasFineAngles()) {
+		diagonal, err := lift.Diagonal(ctx, gates, o.Qubits, (LeastTolerance/2).Radians()+o.Slack)
+		if diagonal != nil || err != nil {
+			o.Lifted = diagonal
+			return err
+		}
+	}
+	if o.Lifted == nil && o.Kicked {
 		o.Kicked = false
 		o.Lifted, err = lift.Gates(ctx, o.Gates, o.Qubits)
 	}

@@ -25,12 +25,14 @@ const (
 	mostMoved       = 1e-3         // while all of them add up to no more than this
 	threeDecimals   = 5e-4         // one so near may be taken for it to show a fault that is far larger
 
+	finestFraction circuit.Angle = 1 << 44 // of the simple ones: 2^-20 turns
+
 	measuredQubits = 10 // on so few, the rounding is measured; on more, it is first bounded by making the angles exact
 )
 
 // Allow judges a program strictly and then, if rounding may explain a failure, with some slack. Our own files get none.
 func Allow(p *circuit.Program, judge func(*circuit.Program) (check.Verdict, error)) (check.Verdict, error) {
-	if p.Header != nil || p.Slack == 0 {
+	if p.Header != nil || p.Slack == 0 && !hasHalvings(p) {
 		return judge(p)
 	}
 	v, err := measure(p, judge)
@@ -40,6 +42,25 @@ func Allow(p *circuit.Program, judge func(*circuit.Program) (check.Verdict, erro
 		}
 	}
 	return v, err
+}
+
+// hasHalvings reports whether the angles run through every halving from 2^-21 to 2^-30 turns, as in a wide gate.
+// Though all are exact, the series may have gone on: Qiskit writes an angle below 1e-9 as 0.
+func hasHalvings(p *circuit.Program) bool {
+	const wanted = finestFraction - finestFraction>>10
+	var seen circuit.Angle
+	note := func(gates []circuit.Gate) {
+		for _, g := range gates {
+			seen |= g.Angle() & -g.Angle() // its finest bit
+		}
+	}
+	for _, s := range p.Body {
+		note(s.Gates)
+	}
+	for _, d := range p.Definitions() {
+		note(d.Gates)
+	}
+	return seen&wanted == wanted
 }
 
 // reconsider judges the exact form of a program that was undecided as written, and keeps what holds of both.
@@ -68,7 +89,7 @@ func measure(p *circuit.Program, judge func(*circuit.Program) (check.Verdict, er
 	exact := makeExact(p, nearFractionGap)
 	doubt := min(plainFault, fourDecimals*float64(exact.inexact))
 	mayBeRounding := func(v check.Verdict) bool { return 0 < v.Deviation && v.Deviation <= doubt }
-	if p.Qubits() > measuredQubits && 0 < exact.moved && exact.moved <= 10*allowed {
+	if p.Slack > 0 && p.Qubits() > measuredQubits && 0 < exact.moved && exact.moved <= 10*allowed {
 		v, err := judge(exact.program)
 		if v.OK {
 			return exact.pass(v), nil
@@ -164,7 +185,7 @@ func exactGates(gates []circuit.Gate, gap float64) (exact []circuit.Gate, count 
 // nearFraction returns the simplest multiple of 2^-20 turns that the angle is a rounding of, or else the angle.
 // It has to lie so near that few other angles would.
 func nearFraction(angle circuit.Angle, gap float64) (_ circuit.Angle, found bool) {
-	for step := circuit.EighthTurn; step >= 1<<44; step /= 2 {
+	for step := circuit.EighthTurn; step >= finestFraction; step /= 2 {
 		nearest := (angle + step/2) &^ (step - 1)
 		if math.Abs((angle - nearest).Radians()) <= min(gap, step.Radians()/1000) {
 			return nearest, true
