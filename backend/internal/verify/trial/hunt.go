@@ -19,25 +19,21 @@ const huntWork Work = 4e10
 // tried if no sample was marked. A marked input that turns out right is not counted: the proof has failed, so a pass would
 // rest on that one input.
 func (q Question) hunt(ctx context.Context, h *prove.Hunt, sampled Answer, opt check.Options) (Answer, error) {
-	blank := !slices.ContainsFunc(sampled.Tallies, func(t tally) bool { return t.Count > 0 })
-	ways := []func(context.Context) ([]bool, error){h.Rewind}
-	if blank {
-		ways = append(ways, h.Solve)
-	}
-	for _, find := range ways {
-		input, err := find(ctx)
-		if err != nil {
+	// The prover has no tolerance, so the trial has the last word on what it finds.
+	confirm := func(input []bool, err error) (Answer, error) {
+		if input == nil || err != nil {
 			return Answer{}, err
-		} else if input == nil {
-			continue
 		}
-		// The prover has no tolerance, so the trial has the last word.
-		if a, err := q.refute(ctx, Sweep{Lanes: 1, Fill: only(input)}); err != nil || a.Failed {
-			return a, err
-		}
+		return q.refute(ctx, Sweep{Lanes: 1, Fill: only(input)})
 	}
-	if !blank {
+	if a, err := confirm(h.Rewind(ctx)); err != nil || a.Failed {
+		return a, err
+	}
+	if slices.ContainsFunc(sampled.Tallies, func(t tally) bool { return t.Count > 0 }) {
 		return sampled, nil
+	}
+	if a, err := confirm(h.Solve(ctx)); err != nil || a.Failed {
+		return a, err
 	}
 	if q.Bits <= MaxExhaustiveBits && q.Trial().ExhaustiveWork() <= huntWork {
 		return q.exhaust(ctx, opt)
