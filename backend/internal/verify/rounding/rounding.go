@@ -37,7 +37,7 @@ func Allow(p *circuit.Program, judge func(*circuit.Program) (check.Verdict, erro
 	}
 	v, err := measure(p, judge)
 	if err != nil && fault.KindOf(err) == fault.Limit {
-		if coarse := makeExact(p, threeDecimals); coarse.left == 0 && coarse.moved > 0 && coarse.moved < 10*plainFault {
+		if coarse := makeExact(p, threeDecimals); coarse.left == 0 && coarse.moved > 0 && coarse.moved < mostBlurred {
 			return coarse.reconsider(judge, v, err)
 		}
 	}
@@ -63,6 +63,10 @@ func hasHalvings(p *circuit.Program) bool {
 	return seen&wanted == wanted
 }
 
+// mostBlurred is how far the angles may be moved in all, for a wrong sign or a flipped qubit to be a fault as written too.
+// Moving one by d moves the circuit by at most d/2, up to a global phase, and such a fault is sqrt(2) from any right oracle.
+const mostBlurred = 2
+
 // reconsider judges the exact form of a program that was undecided as written, and keeps what holds of both.
 func (e exactForm) reconsider(judge func(*circuit.Program) (check.Verdict, error), before check.Verdict, undecided error) (check.Verdict, error) {
 	switch v, err := judge(e.program); {
@@ -71,6 +75,7 @@ func (e exactForm) reconsider(judge func(*circuit.Program) (check.Verdict, error
 		return e.pass(v), nil
 	case v.OK:
 		return check.Verdict{}, fault.New(fault.Limit, "cannot judge this program: it is within %s of a right one, and that may be a fault or the rounding of its angles", small(e.moved)).Hint(allDigits)
+	case v.Deviation == 0 && v.Counterexample == nil && e.moved >= 10*plainFault: // the size of this fault is not known
 	case v.Deviation == 0 || v.Deviation > plainFault+2*e.moved:
 		return v, nil
 	}

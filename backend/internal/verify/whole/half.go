@@ -72,10 +72,15 @@ func (w *walk) newAttempt(h *half, end int) *attempt {
 	return a
 }
 
+// ready takes the frames that the gates leave off them, and prepares the rest to be run.
+func (a *attempt) ready(ctx context.Context, left lift.Frames, opt check.Options) error {
+	a.Gates = append(a.Gates, circuit.Inverse(left.Gates(a.basis))...)
+	return a.Prepare(ctx, opt)
+}
+
 // check judges the gates as the half followed by the frames.
 func (a *attempt) check(ctx context.Context, left lift.Frames, doubts *[][]bool, opt check.Options) (check.Verdict, error) {
-	a.Gates = append(a.Gates, circuit.Inverse(left.Gates(a.basis))...)
-	if err := a.Prepare(ctx, opt); err != nil {
+	if err := a.ready(ctx, left, opt); err != nil {
 		return check.Verdict{}, err
 	}
 	if slices.ContainsFunc(a.passed, a.SameAs) { // a global phase that only later rounds have does no harm

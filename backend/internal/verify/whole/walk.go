@@ -38,6 +38,8 @@ type walk struct {
 	guided bool      // the halves are the calls that are named so; otherwise they are found from the gates alone
 	lost   bool      // it failed because it found no half to check, and not because one was wrong
 	doubts *[][]bool // inputs on which some attempt failed, which every later one must get right
+
+	culprit []bool // if set, the oracle of each round is taken just if it has the wrong sign on this input
 }
 
 // newWalk starts on a program whose last pad qubit is prepared by the given gate.
@@ -221,7 +223,7 @@ func (w *walk) takeHalf(ctx context.Context, h *half) (check.Verdict, error) {
 		if a == nil || left == nil {
 			continue
 		}
-		v, err := a.check(ctx, left, w.doubts, w.opt)
+		v, err := w.judge(ctx, a, left)
 		switch {
 		case err != nil:
 			return check.Verdict{}, err

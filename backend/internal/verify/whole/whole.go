@@ -74,6 +74,7 @@ type inquiry struct {
 	inNamedPart   bool          // the walk by names failed in a part that the program names
 	marksWrongly  bool          // that part is the oracle, and it marks a wrong input
 	inFirstOracle bool          // the walk by gates failed in the first oracle, whose start is beyond doubt
+	culprit       []bool        // the input on which that oracle has the wrong sign, if that is its fault
 	doubts        [][]bool      // the inputs on which any walk failed
 }
 
@@ -104,6 +105,9 @@ func (q *inquiry) walk(ctx context.Context, guided bool) (_ check.Verdict, settl
 			q.failure, q.inNamedPart, q.marksWrongly = v, !w.lost, v.Cause == check.WrongSign
 		case likeliest && (!q.inNamedPart || p.Header == nil && v.Counterexample != nil):
 			q.failure, q.inFirstOracle = v, v.Counterexample != nil && w.rounds == 1
+			if q.inFirstOracle && v.Cause == check.WrongSign && l.Kind == settings.EmitGrover {
+				q.culprit = searchBits(q.formula, v.Counterexample)
+			}
 		}
 	}
 	return check.Verdict{}, false, nil
@@ -118,6 +122,9 @@ func (q *inquiry) simulate(ctx context.Context) (check.Verdict, error) {
 	case err != nil && (!errors.As(err, &limit) || limit.Kind != fault.Limit):
 		return check.Verdict{}, err
 	case err != nil && !q.inNamedPart:
+		if wrong, err := q.searchesForAnother(ctx); wrong || err != nil {
+			return q.failure, err
+		}
 		return check.Verdict{}, fault.New(fault.Limit, "cannot judge this program: its gates do not fall into right rounds (%s), and %s",
 			strings.TrimPrefix(q.failure.Reason, check.WrongShape.String()+": "), limit.Message).Hint("verify its oracle alone")
 	case v.OK:
