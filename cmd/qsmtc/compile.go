@@ -91,7 +91,7 @@ func (c *compiler) compile(ctx context.Context, j *job) error {
 	if j.result, err = qsmtc.Compile(ctx, formula, c.options); err != nil {
 		return err
 	}
-	j.program.Data = j.result.Program
+	j.program.Data, j.result.Report.Notes = j.result.Program, append(j.result.Report.Notes, c.advice(j.result)...)
 	if j.report.Path != "" {
 		j.report.Data, err = marshal(j.result.Report)
 	}

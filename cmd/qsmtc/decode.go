@@ -45,7 +45,8 @@ If PROGRAM is an oracle, COUNTS is of its search qubits, from a circuit of your 
 			case err != nil:
 				return err
 			case decoding.Counting != nil:
-				return s.showEstimate(ctx, decoding.Counting, files[2].Name, "quantum counting; the interval allows for no noise", plot)
+				decoding.Counting.Notes = append(decoding.Counting.Notes, "the interval allows for no noise")
+				return s.showEstimate(ctx, decoding.Counting, files[2].Name, "quantum counting", plot)
 			}
 			return s.showTally(ctx, decoding.Search, files[2].Name, style, plot)
 		}

@@ -51,6 +51,8 @@ func oracleFlags(flags *pflag.FlagSet, opt *qsmtc.Options, more ...string) {
 	flags.Lookup("reduce").Hidden = true // they always reduce
 }
 
+const nothingToPlot = "there is no solution to plot"
+
 // solver is a run of solve.
 type solver struct {
 	*session
@@ -86,8 +88,8 @@ func (s *solver) run(ctx context.Context, operands []string) error {
 	var err error
 	if s.options.All && s.first != nil {
 		err = s.plot.show(ctx, s.histogram)
-	} else if s.plot.path != "" {
-		s.note("there is no solution to plot")
+	} else if s.plot.path != "" && !s.json {
+		s.note(nothingToPlot)
 	}
 	return cmp.Or(err, s.limit)
 }
@@ -106,6 +108,9 @@ func (s *solver) solve(ctx context.Context, operands []string) error {
 	}
 	answer, err := qsmtc.Solve(ctx, files[0], s.options)
 	if err == nil {
+		if s.plot.path != "" && len(answer.Solutions) == 0 {
+			answer.Notes = append(answer.Notes, nothingToPlot)
+		}
 		err = s.printJSON(answer)
 	}
 	if err == nil {

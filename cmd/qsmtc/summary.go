@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/qsmtc/qsmtc"
 	"github.com/qsmtc/qsmtc/cmd/qsmtc/internal/outfile"
 	"github.com/qsmtc/qsmtc/internal/display"
 	"github.com/qsmtc/qsmtc/internal/english"
+	"github.com/qsmtc/qsmtc/internal/fault"
 )
 
 const (
@@ -20,6 +22,10 @@ const (
 	// Qiskit's qasm3.load reads about this many statements a second.
 	qiskitStatementRate = 300
 	slowLoadSeconds     = 10
+
+	// The warning about hardware is one note, and two lines of a summary.
+	forHardware    = " for today's hardware"
+	beforeRemedies = "; try "
 )
 
 // summarise says what a job wrote.
@@ -46,9 +52,19 @@ func (c *compiler) summarise(j *job) {
 		c.say("  fidelity   about %.2g, by the device's figures", *r.Fidelity)
 	}
 	c.say("  verified   %s", c.howVerified(r.Verified, j.result.Evidence))
-	c.note(j.result.Notes...)
-	c.adviseOnLoading(j.program.Data)
-	c.adviseOnHardware(r)
+	for _, note := range r.Notes {
+		if warning, remedies, advises := strings.Cut(note, beforeRemedies); advises && strings.Contains(warning, forHardware) {
+			c.note(warning)
+			c.say("         try %s", remedies)
+		} else {
+			c.note(note)
+		}
+	}
+}
+
+// advice returns the notes that the command adds to those of the compiler.
+func (c *compiler) advice(result *qsmtc.Result) []string {
+	return slices.Concat(c.adviseOnLoading(result.Program), c.adviseOnHardware(result.Report))
 }
 
 func (c *compiler) programKind(r qsmtc.Report) string {
@@ -103,26 +119,26 @@ func (c *console) howVerified(level qsmtc.Level, evidence string) string {
 	return strings.TrimSuffix(c.paint(colour, string(level))+": "+evidence, ": ")
 }
 
-func (c *compiler) adviseOnLoading(program []byte) {
+func (c *compiler) adviseOnLoading(program []byte) []string {
 	seconds := bytes.Count(program, []byte(";\n")) / qiskitStatementRate
 	if seconds < slowLoadSeconds || c.options.QASM == 2 {
-		return
+		return nil
 	}
 	advice := "--qasm 2 with qiskit.qasm2.load"
 	if c.options.Gates == qsmtc.GatesMCX {
 		advice = "--gates toffoli " + advice
 	}
-	c.note(fmt.Sprintf("qiskit.qasm3.load takes about %d s to read this; %s is a thousand times faster", seconds, advice))
+	return []string{fmt.Sprintf("qiskit.qasm3.load takes about %d s to read this; %s is a thousand times faster", seconds, advice)}
 }
 
 // adviseOnHardware speaks only of programs: an oracle is not run as it is.
-func (c *compiler) adviseOnHardware(r qsmtc.Report) {
+func (c *compiler) adviseOnHardware(r qsmtc.Report) []string {
 	marginal, lost := marginalCX, lostCX
 	if c.options.Device != "" { // those figures allow for routing, which about doubles the gates
 		marginal, lost = 2*marginal, 2*lost
 	}
 	if c.options.Emit != qsmtc.EmitGrover && c.options.Emit != qsmtc.EmitCount || r.CX < marginal {
-		return
+		return nil
 	}
 	var remedies []string
 	for _, remedy := range []struct {
@@ -143,6 +159,6 @@ func (c *compiler) adviseOnHardware(r qsmtc.Report) {
 	if r.CX >= lost {
 		outlook = "too long"
 	}
-	c.warn("%s for today's hardware, where noise blurs the answer at %d two-qubit gates and hides it at %d", outlook, marginal, lost)
-	c.say("         try %s", alternatives(append(remedies, "a smaller formula")))
+	noise := fmt.Sprintf(", where noise blurs the answer at %d two-qubit gates and hides it at %d", marginal, lost)
+	return []string{fault.Warning + outlook + forHardware + noise + beforeRemedies + alternatives(append(remedies, "a smaller formula"))}
 }

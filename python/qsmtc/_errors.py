@@ -53,6 +53,8 @@ class Bug(Error):
 def warn_of(answer: Mapping[str, Any], stacklevel: int = 4) -> None:
     """Raises those of an answer's notes that put it in doubt, at the user's call."""
     for note in answer.get("notes") or ():
+        if "for today's hardware" in note:  # it casts no doubt on a run that is simulated
+            continue
         if note.startswith("warning: ") or "--bit-order" in note:
             text = re.sub(r"--bit-order (\w+)", r'bit_order="\1"', note.removeprefix("warning: "))
             warnings.warn(text, stacklevel=stacklevel)
