@@ -1,6 +1,8 @@
 package prove
 
 import (
+	"slices"
+
 	"github.com/qsmtc/qsmtc/backend/internal/lift"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/prove/xag"
 	"github.com/qsmtc/qsmtc/ir/circuit"
@@ -20,7 +22,11 @@ func (p *proof) provesAsRouted(c Circuit, global circuit.Angle, f *term.Formula)
 	fresh.fails = p.fails
 	t := &task{proof: fresh, behaviour: fresh.execute(c, global, false), want: fresh.formulaSide(f)}
 	t.linear = solveLinear(t.graph, t.conjuncts)
-	proved := !t.meter.Out() && t.attempt(tactics[0])
+	m, have := t.newMatcher(tactics[0]), t.linear.apply(t.graph, t.conjuncts)
+	m.Offer(have)
+	want, ok := t.wanted(t.linear.inputs, m, tactics[0])
+	t.matched = ok && slices.Equal(have, want) // anything less would only delay the tactics that follow
+	proved := t.matched && t.attempt(tactics[0])
 	p.result = fresh.result
 	return proved
 }
