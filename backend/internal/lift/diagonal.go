@@ -43,13 +43,53 @@ func Diagonal(ctx context.Context, gates []circuit.Gate, qubits int, mayMove flo
 		}
 	}
 	centre := slices.Concat(frames, slices.Collect(p.gatesIn(middle)), rests, circuit.Inverse(frames))
-	phase, err := layers.PhaseOf(ctx, centre, qubits, mayMove)
+	phase, err := phaseOf(ctx, centre, layers.Options{Qubits: qubits, MayMove: mayMove})
 	if phase == nil {
 		return nil, err
 	}
 	phase.Global += p.global
 	c.Steps, c.Error = stepsOf(phase), c.Error+phase.Error
 	return c, nil
+}
+
+// Summed is Diagonal for gates that have lifted, but to a long middle: a router moves the values of a wide gate about,
+// so that it is no mirror image. The result holds only where all qubits but the inputs start at 0.
+func (c *Circuit) Summed(ctx context.Context, qubits int, inputs []circuit.Qubit) (*Circuit, error) {
+	opt := layers.Options{Qubits: qubits}
+	for q := range circuit.Qubit(qubits) {
+		if !slices.Contains(inputs, q) {
+			opt.Zeros = append(opt.Zeros, q)
+		}
+	}
+	// Only the whole shows which ancillas are clean in the middle. If that is too much, the middle may not need any.
+	summed, compute, middle := *c, gatesOf(c.Compute), gatesOf(c.Steps)
+	phase, err := phaseOf(ctx, slices.Concat(compute, middle, circuit.Inverse(compute)), opt)
+	if phase != nil {
+		summed.Compute = nil
+	} else if err == nil {
+		phase, err = phaseOf(ctx, middle, layers.Options{Qubits: qubits})
+	}
+	if phase == nil {
+		return nil, err
+	}
+	summed.Steps = stepsOf(phase)
+	return &summed, nil
+}
+
+func phaseOf(ctx context.Context, gates []circuit.Gate, opt layers.Options) (*layers.Phase, error) {
+	opt.Order = orderOfMeeting(ctx, gates, opt.Qubits)
+	return layers.PhaseOf(ctx, gates, opt)
+}
+
+func gatesOf(steps []Step) (gates []circuit.Gate) {
+	for _, s := range steps {
+		if s.Target == NoTarget {
+			gates = append(gates, circuit.PhaseGate(s.Angle, s.Controls...))
+		} else {
+			gates = append(gates, circuit.FlipGate(append(slices.Clip(s.Controls), s.Target)...))
+		}
+	}
+	return gates
 }
 
 func stepsOf(phase *layers.Phase) (steps []Step) {

@@ -100,7 +100,7 @@ func TestDiagonalFollowsATargetThatTradesPlaces(t *testing.T) {
 		among = slices.DeleteFunc(among, func(g circuit.Gate) bool { return g.Kind == circuit.S && g.Target() == 0 })
 		moves := slices.Concat(circuittest.Parse("h a; t a; cx c a; cx b a"), there[:1], among, there[1:], circuittest.Parse("cx c b; t b"), back)
 		gates := slices.Concat(moves, lower(t, circuit.Inverse(moves), 3, flatSets["ibm"]))
-		if phase, _ := layers.PhaseOf(t.Context(), gates, 3, 0); phase == nil || len(phase.Terms) > 0 {
+		if phase, _ := layers.PhaseOf(t.Context(), gates, layers.Options{Qubits: 3}); phase == nil || len(phase.Terms) > 0 {
 			t.Fatalf("%s: got %v", circuittest.Format(gates), phase)
 		}
 		checkDiagonal(t, gates, 3, noise)
@@ -120,6 +120,38 @@ func TestDiagonalTakesOverWhereTheFrontStopsLifting(t *testing.T) {
 		if got, want := circuittest.Simulate(whole(c), x), circuittest.Simulate(gates, x); !got.Equal(want) {
 			t.Errorf("%#x goes to %v, want %v", x, got, want)
 		}
+	}
+}
+
+func TestSummedKeepsWhatHappensWhereTheAncillasAreZero(t *testing.T) {
+	const qubits, inputs = 6, 4
+	summed := 0
+	for seed := range uint64(100) {
+		rng := rand.New(rand.NewPCG(seed, 7))
+		gates := mirrored(circuittest.Random(rng, 6, qubits, classical...), circuittest.Random(rng, 3, qubits, circuit.T, circuit.CZ, circuit.CCX))
+		c, _ := lift.Mirror(t.Context(), gates, qubits)
+		if c, _ = c.Summed(t.Context(), qubits, circuittest.Qubits("a b c d")); c != nil {
+			if err := circuittest.Same(gates, whole(c), inputs); err != nil {
+				t.Fatalf("%s: %v", circuittest.Format(gates), err)
+			}
+			summed++
+		}
+	}
+	if summed < 30 {
+		t.Errorf("only %d were summed", summed)
+	}
+}
+
+func TestSummedLeavesAComputationThatIsTooMuchForDiagrams(t *testing.T) {
+	const qubits = 40
+	compute := circuittest.Random(rand.New(rand.NewPCG(1, 8)), 300, qubits, circuit.CX, circuit.CCX)
+	c, _ := lift.Mirror(t.Context(), mirrored(compute, circuittest.Parse("cx a b; cz b c; cx c b; cx a b; cx c b")), qubits)
+	summed, _ := c.Summed(t.Context(), qubits, circuittest.Qubits("a b c d e f g h i j k l m n o p q r s t u v w x y z"))
+	if summed == nil || len(summed.Compute) != len(c.Compute) {
+		t.Fatalf("got %v", summed)
+	}
+	if err := circuittest.Same(whole(c), whole(summed), 6); err != nil {
+		t.Error(err)
 	}
 }
 

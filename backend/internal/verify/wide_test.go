@@ -11,6 +11,7 @@ import (
 	"github.com/qsmtc/qsmtc/backend/internal/layout"
 	"github.com/qsmtc/qsmtc/backend/internal/verify"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/check"
+	"github.com/qsmtc/qsmtc/backend/internal/verify/oracle"
 	"github.com/qsmtc/qsmtc/internal/formulatest"
 	"github.com/qsmtc/qsmtc/internal/settings"
 	"github.com/qsmtc/qsmtc/ir/circuit"
@@ -28,8 +29,8 @@ func TestGatesWithNoAncillaAreProved(t *testing.T) {
 	}{
 		{64, qsmtc.Options{MaxQubits: 64}},
 		{45, qsmtc.Options{MaxQubits: 45, Gates: qsmtc.GatesIBM}},
-		{36, qsmtc.Options{MaxQubits: 37, Gates: qsmtc.GatesCX, Emit: qsmtc.EmitBitflip}},
-		{36, qsmtc.Options{MaxQubits: 36, Gates: qsmtc.GatesIBM, Emit: qsmtc.EmitGrover, Iterations: new(2)}},
+		{36, qsmtc.Options{MaxQubits: 37, Emit: qsmtc.EmitBitflip}},
+		{35, qsmtc.Options{MaxQubits: 35, Gates: qsmtc.GatesCX, Emit: qsmtc.EmitGrover, Iterations: new(2)}},
 		{36, qsmtc.Options{MaxQubits: 38, Emit: qsmtc.EmitCount, Precision: 2}},
 	} {
 		v := judge(t, formulatest.Parse(t, pinned(c.bits)), read(t, compile(t, pinned(c.bits), c.opt)), check.Options{})
@@ -91,5 +92,47 @@ func TestAWideGateWithoutItsFinestAnglesIsRounded(t *testing.T) {
 	}
 	if v, _ := verify.Program(t.Context(), f, foreign(bits, without(3e-6)...), layout.Hints{}, check.Options{}); v.OK {
 		t.Errorf("off by more than rounding: got %+v", v)
+	}
+}
+
+// moved returns the gates with a swap after each, as three CX, and then the swaps that take the qubits home.
+func moved(rng *rand.Rand, gates []circuit.Gate, qubits int) (routed []circuit.Gate) {
+	places := qubitRange(0, qubits)
+	swap := func(i, j int) {
+		if a, b := places[i], places[j]; i != j {
+			routed, places[i], places[j] = append(routed, circuit.CX.On(a, b), circuit.CX.On(b, a), circuit.CX.On(a, b)), b, a
+		}
+	}
+	for _, g := range gates {
+		routed = append(routed, g.Through(places))
+		swap(rng.IntN(qubits), rng.IntN(qubits))
+	}
+	for q := range places {
+		swap(q, slices.Index(places, circuit.Qubit(q)))
+	}
+	return routed
+}
+
+// A router leaves no mirror image of a wide gate that has too few clean qubits to gather its controls on.
+func TestAWideGateWhoseValuesAreMovedAboutIsProved(t *testing.T) {
+	const bits = 100
+	rng, allOnes := rand.New(rand.NewPCG(1, 8)), script(bits, "x", fmt.Sprintf("(= (bvnot x) (_ bv0 %d))", bits))
+	for _, text := range []string{allOnes, allOnes + "(declare-const borrowed Bool)"} {
+		f, p := formulatest.Parse(t, text), read(t, compile(t, text, qsmtc.Options{MaxQubits: bits + 1}))
+		p.Header.Settings.Device = "line:101"
+		gates := moved(rng, slices.Collect(p.Gates()), p.Qubits())
+		if v := judge(t, f, withGates(p, gates), check.Options{}); !v.OK || v.Level != settings.VerifyProved {
+			t.Errorf("%s: got %+v", text, v)
+		}
+		// The prover may well manage these moves. It does not manage a router's, which take seconds to make.
+		l, _ := layout.Find(f, p, layout.Hints{})
+		if o, err := oracle.Read(t.Context(), f, withGates(p, gates), l, check.Options{}); err != nil || len(o.Lifted.Steps) != 2 {
+			t.Errorf("%s: the steps were not summed to one Z and a global phase (error: %v)", text, err)
+		}
+		for _, extra := range []circuit.Gate{circuit.MCZ.On(qubitRange(1, 60)...), circuit.MCX.On(qubitRange(40, 61)...)} {
+			if v := judge(t, f, withGates(p, append(slices.Clone(gates), extra)), check.Options{}); v.OK {
+				t.Errorf("%s and then %v: got %+v", text, extra.Kind, v)
+			}
+		}
 	}
 }

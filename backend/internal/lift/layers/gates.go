@@ -1,10 +1,6 @@
 package layers
 
-import (
-	"slices"
-
-	"github.com/qsmtc/qsmtc/ir/circuit"
-)
+import "github.com/qsmtc/qsmtc/ir/circuit"
 
 // taker takes the two gates that all others are made of.
 type taker interface {
@@ -64,34 +60,4 @@ func hastened(gates []circuit.Gate, qubits int) []circuit.Gate {
 		starts[place]++
 	}
 	return moved
-}
-
-// orderOfUse returns the qubits of hastened gates, as they first meet others in more than a Clifford gate.
-// The factors of a product are then near each other, which keeps diagrams small.
-func orderOfUse(gates []circuit.Gate, qubits int) (order []circuit.Qubit) {
-	seen := make([]bool, qubits)
-	use := func(g *circuit.Gate) {
-		for _, q := range g.Qubits() {
-			if !seen[q] {
-				seen[q], order = true, append(order, q)
-			}
-		}
-	}
-	meeting := new(circuit.Gate)
-	for i := range gates {
-		if len(gates[i].Qubits()) > 1 {
-			meeting = &gates[i]
-		}
-		if !isClifford(&gates[i]) {
-			use(meeting)
-		}
-	}
-	for i := range gates {
-		use(&gates[i])
-	}
-	return order
-}
-
-func isClifford(g *circuit.Gate) bool {
-	return len(g.Qubits()) <= 2 && g.Angle()%circuit.QuarterTurn == 0 && !slices.Contains([]circuit.Kind{circuit.T, circuit.Tdg}, g.Kind)
 }

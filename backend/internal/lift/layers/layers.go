@@ -28,9 +28,9 @@ import (
 )
 
 const (
-	// The diagrams get so many steps for each gate, and at most a number that takes about 2 s and 300 MB.
-	stepsPerGate = 1 << 8
-	maxSteps     = 1 << 22
+	// The diagrams get so many steps for each gate and variable, and at most a number that takes about 2 s and 300 MB.
+	stepsEach = 16
+	maxSteps  = 1 << 22
 
 	// With more terms than this, the result would take longer to run than the gates.
 	gatesPerTerm, freeTerms = 4, 64
@@ -49,12 +49,39 @@ type Phase struct {
 	Error  float64         // bounds the distance from the gates, as operators
 }
 
+// Options say which basis states to follow, and how exactly.
+type Options struct {
+	Qubits  int
+	Zeros   []circuit.Qubit // start at 0, and the others at any value
+	Order   []circuit.Qubit // the qubits to take as the first variables. Any order is right, but few keep the diagrams small
+	MayMove float64         // by rounding, in radians in all. It rounds if the phases are then signs
+}
+
+// variables returns all the qubits but the zeros.
+func (opt Options) variables() (order []circuit.Qubit) {
+	taken := make([]bool, opt.Qubits)
+	for _, q := range opt.Zeros {
+		taken[q] = true
+	}
+	take := func(q circuit.Qubit) {
+		if !taken[q] {
+			taken[q], order = true, append(order, q)
+		}
+	}
+	for _, q := range opt.Order {
+		take(q)
+	}
+	for q := range circuit.Qubit(opt.Qubits) {
+		take(q)
+	}
+	return order
+}
+
 // PhaseOf returns what the gates do, or nil if it does not find that they keep every basis state.
-// It may round by so many radians in all, and does if the phases are then signs.
-func PhaseOf(ctx context.Context, gates []circuit.Gate, qubits int, mayMove float64) (*Phase, error) {
-	gates = hastened(gates, qubits)
-	order := orderOfUse(gates, qubits)
-	s := newState(evbdd.New(min(maxSteps, stepsPerGate*len(gates))), order, qubits, mayMove)
+func PhaseOf(ctx context.Context, gates []circuit.Gate, opt Options) (*Phase, error) {
+	gates = hastened(gates, opt.Qubits)
+	order := opt.variables()
+	s := newState(evbdd.New(min(maxSteps, stepsEach*len(gates)*len(order))), order, opt)
 	for i := 0; i < len(gates) && !s.failed(); i++ {
 		switch g := gates[i]; {
 		case i%pollEvery == 0 && ctx.Err() != nil:
@@ -67,10 +94,8 @@ func PhaseOf(ctx context.Context, gates []circuit.Gate, qubits int, mayMove floa
 			give(s, g)
 		}
 	}
-	for v, q := range order {
-		if s.failed() || !s.settle(q) || s.top(q).flip != s.Variable(v) {
-			return nil, nil
-		}
+	if !s.isBack() {
+		return nil, nil
 	}
 	global, terms, few := s.Terms(s.roundedPhase(), freeTerms+len(gates)/gatesPerTerm)
 	if !few || s.failed() {

@@ -15,6 +15,7 @@ type layer struct{ common, phase, flip evbdd.Func }
 // state is what some gates make of each basis state: a phase, times a state for each wire.
 type state struct {
 	*evbdd.Table
+	start []evbdd.Func // by wire
 	wires [][]layer
 	phase *evbdd.Sum
 
@@ -22,13 +23,26 @@ type state struct {
 	entangled      bool    // by some gate, so that the rest means nothing
 }
 
-// newState starts on the basis states, with the qubits of the order as the variables 0, 1 and so on.
-func newState(t *evbdd.Table, order []circuit.Qubit, qubits int, mayMove float64) *state {
-	s := &state{Table: t, wires: make([][]layer, qubits), phase: t.NewSum(), mayMove: mayMove}
+// newState starts on the basis states, with the qubits of the order as the variables 0, 1 and so on, and the others at 0.
+func newState(t *evbdd.Table, order []circuit.Qubit, opt Options) *state {
+	s := &state{Table: t, start: make([]evbdd.Func, opt.Qubits), phase: t.NewSum(), mayMove: opt.MayMove}
 	for v, q := range order {
-		s.wires[q] = []layer{{flip: t.Variable(v)}}
+		s.start[q] = t.Variable(v)
+	}
+	for _, bit := range s.start {
+		s.wires = append(s.wires, []layer{{flip: bit}})
 	}
 	return s
+}
+
+// isBack reports whether each wire is as it started.
+func (s *state) isBack() bool {
+	for q := range circuit.Qubit(len(s.wires)) {
+		if s.failed() || !s.settle(q) || s.top(q).flip != s.start[q] {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *state) failed() bool { return s.entangled || s.Full() }

@@ -45,7 +45,7 @@ func Read(ctx context.Context, f *term.Formula, p *circuit.Program, l *layout.La
 	if err != nil {
 		return nil, err
 	}
-	o := &Oracle{Gates: gates, Qubits: p.Qubits(), Inputs: l.Inputs, Flag: l.Flag, Slack: p.Slack, Name: l.Name}
+	o := &Oracle{Gates: gates, Qubits: p.Qubits(), Inputs: l.Inputs, Flag: l.Flag, Slack: p.Slack, Name: l.Name, Routed: p.Stated().Settings.Device != ""}
 	var promised bool
 	o.Global, promised = PromisedPhase(p)
 	if err = o.Prepare(ctx, opt); err == nil && !promised {

@@ -39,6 +39,7 @@ type Oracle struct {
 	Flag   circuit.Qubit   // NoQubit in a phase oracle
 	Slack  float64         // the rounding of the angles as they were read
 	Name   func(circuit.Qubit) string
+	Routed bool // it is for a device, where a wide gate is no mirror image
 
 	Global circuit.Angle // the phase that it may put on all inputs
 

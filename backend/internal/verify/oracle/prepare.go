@@ -29,6 +29,8 @@ const (
 
 	// So few inputs are soon run, whatever the gates are.
 	fewInputs = 16
+	// The middle of a mirror image has fewer steps than this.
+	fewSteps = 1 << 8
 
 	// A dense run sees the errors of many inputs together, so it allows this many tolerances.
 	denseMargin = 8
@@ -76,6 +78,12 @@ func (o *Oracle) lift(ctx context.Context) (err error) {
 		diagonal, err := lift.Diagonal(ctx, gates, o.Qubits, (LeastTolerance/2).Radians()+o.Slack)
 		if diagonal != nil || err != nil {
 			o.Lifted = diagonal
+			return err
+		}
+	}
+	if o.Routed && o.Lifted != nil && len(o.Lifted.Steps) > fewSteps {
+		if summed, err := o.Lifted.Summed(ctx, o.Qubits, o.present()); summed != nil || err != nil {
+			o.Lifted = summed
 			return err
 		}
 	}

@@ -42,6 +42,7 @@ type attempt struct {
 // newAttempt takes the gates up to end as the half. It returns nil if they involve an idle counting qubit.
 func (w *walk) newAttempt(h *half, end int) *attempt {
 	a := &attempt{half: h, Oracle: &oracle.Oracle{Qubits: len(w.frames), Inputs: w.halfInputs, Flag: layout.NoQubit, Slack: w.program.Slack}, idle: slices.Clone(w.frames)}
+	a.Routed = w.program.Stated().Settings.Device != ""
 	a.Name = func(q circuit.Qubit) string { return w.Name(w.swapControl(q)) }
 	var swapped []circuit.Qubit
 	add := func(g circuit.Gate) {
