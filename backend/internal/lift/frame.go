@@ -108,7 +108,7 @@ func (l *Lifter) settle(q circuit.Qubit, along axis) bool {
 	if along == alongX {
 		rest[0] = hadamard.After(&rest[0])
 	}
-	if !rest[0].permutes() {
+	if !rest[0].Permutes() {
 		return false
 	}
 	if w.frame = w.frame[:0]; along == alongX {
@@ -128,7 +128,7 @@ func seen(gate, frame *Matrix) Matrix {
 func (l *Lifter) staysPlain(q circuit.Qubit, gate *Matrix) bool {
 	w := l.framed(q)
 	acts := seen(gate, &w.frame[0])
-	return len(w.reads) == 0 && acts.permutes()
+	return len(w.reads) == 0 && acts.Permutes()
 }
 
 // apply takes a gate that acts on the target where all the parities are 1.
@@ -138,7 +138,7 @@ func (l *Lifter) apply(target circuit.Qubit, where []parity, gate *Matrix) {
 	var room [4]Matrix
 	acts := room[:0]
 	for v := range w.frame {
-		if acts = append(acts, seen(gate, &w.frame[v])); !acts[v].permutes() {
+		if acts = append(acts, seen(gate, &w.frame[v])); !acts[v].Permutes() {
 			if !l.multiply(target, where, func(values int) *Matrix {
 				if values == 1<<len(where)-1 {
 					return gate
@@ -203,7 +203,7 @@ changes:
 		acts := room[:0]
 		for v := range len(w.frame) / 2 {
 			// Here v numbers the values of the reads that will be left.
-			if acts = append(acts, w.frame[widen(v)].undoing(&w.frame[widen(v)^change])); !acts[v].permutes() {
+			if acts = append(acts, w.frame[widen(v)].undoing(&w.frame[widen(v)^change])); !acts[v].Permutes() {
 				continue changes
 			}
 		}

@@ -116,8 +116,8 @@ func (m *Matrix) leak() (keeping, swapping float64) {
 	return max(size(m[0][1]), size(m[1][0])), max(size(m[0][0]), size(m[1][1]))
 }
 
-// permutes reports whether m takes basis states to basis states.
-func (m *Matrix) permutes() bool { return min(m.leak()) <= tolerance }
+// Permutes reports whether m takes basis states to basis states.
+func (m *Matrix) Permutes() bool { return min(m.leak()) <= tolerance }
 
 // Diagonal reports whether m keeps each basis state, up to a phase.
 func (m *Matrix) Diagonal() bool {

@@ -10,9 +10,12 @@ import (
 	"testing"
 
 	"github.com/qsmtc/qsmtc"
+	"github.com/qsmtc/qsmtc/backend/internal/gateset"
 	"github.com/qsmtc/qsmtc/backend/internal/layout"
+	"github.com/qsmtc/qsmtc/backend/internal/lift"
 	"github.com/qsmtc/qsmtc/backend/internal/verify"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/check"
+	"github.com/qsmtc/qsmtc/backend/internal/verify/oracle"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/solutions"
 	"github.com/qsmtc/qsmtc/internal/circuittest"
 	"github.com/qsmtc/qsmtc/internal/fault"
@@ -354,6 +357,24 @@ func TestTangledOraclesAreRunAllAtOnce(t *testing.T) {
 		v := judgeWith(t, f, foreign(width+1, slices.Concat(idle, circuittest.Parse(test.gates))...), layout.Hints{Kind: test.kind})
 		if v.OK != (test.cause == check.None) || v.Cause != test.cause || v.OK && (v.Solutions.Int64() != 1<<10 || !strings.Contains(v.Notes[0], "random phase")) {
 			t.Errorf("%s: %+v", test.gates, v)
+		}
+	}
+}
+
+// With --gates ibm a phase is put off past each CZ, so that of an ancilla that starts as a control comes last of all.
+func TestAnAncillaThatStartsAsAControlKeepsTheMirrorImage(t *testing.T) {
+	for _, start := range []string{"cx d a", "x d; cx d a"} {
+		compute := circuittest.Parse(start + "; rtof a b d; rtof c d e")
+		p, err := gateset.Lower(t.Context(), foreign(5, slices.Concat(compute, circuittest.Parse("z e"), circuit.Inverse(compute))...), settings.GatesIBM)
+		if err != nil {
+			t.Fatal(err)
+		}
+		o := &oracle.Oracle{Gates: slices.Collect(p.Gates()), Qubits: 5, Inputs: qubitRange(0, 3), Flag: layout.NoQubit}
+		if err := o.Prepare(t.Context(), check.Options{}); err != nil {
+			t.Fatal(err)
+		}
+		if i := slices.IndexFunc(o.Lifted.Steps, func(s lift.Step) bool { return slices.Contains(s.Controls, 0) }); i >= 0 {
+			t.Errorf("after %q, the middle still reads the first input: %v", start, o.Lifted.Steps)
 		}
 	}
 }

@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"github.com/qsmtc/qsmtc/backend/internal/layout"
-	"github.com/qsmtc/qsmtc/backend/internal/lift"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/bitslice"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/check"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/dense"
@@ -26,11 +25,6 @@ const (
 	// A dense run is only worth its small chance of error if running each input alone takes longer than this.
 	negligibleWork trial.Work = 1e6
 	maxDenseWork   trial.Work = 1e11 // some minutes
-
-	// So few inputs are soon run, whatever the gates are.
-	fewInputs = 16
-	// The middle of a mirror image has fewer steps than this.
-	fewSteps = 1 << 8
 
 	// A dense run sees the errors of many inputs together, so it allows this many tolerances.
 	denseMargin = 8
@@ -62,36 +56,6 @@ func (o *Oracle) Prepare(ctx context.Context, opt check.Options) error {
 		return err
 	}
 	return o.runDense(ctx, opt.Seed)
-}
-
-// lift sets Lifted, if the gates fall into classical steps.
-func (o *Oracle) lift(ctx context.Context) (err error) {
-	gates := o.kickedGates()
-	if evening := o.evenAncillas(); len(evening) > 0 {
-		gates = slices.Concat(gates, evening)
-	}
-	o.Kicked = o.Flag != layout.NoQubit
-	if o.Lifted, err = lift.Mirror(ctx, gates, o.Qubits); err != nil {
-		return err
-	}
-	if len(o.present()) > fewInputs && (o.Lifted == nil || o.Lifted.HasFineAngles()) {
-		diagonal, err := lift.Diagonal(ctx, gates, o.Qubits, (LeastTolerance/2).Radians()+o.Slack)
-		if diagonal != nil || err != nil {
-			o.Lifted = diagonal
-			return err
-		}
-	}
-	if o.Routed && o.Lifted != nil && len(o.Lifted.Steps) > fewSteps {
-		if summed, err := o.Lifted.Summed(ctx, o.Qubits, o.present()); summed != nil || err != nil {
-			o.Lifted = summed
-			return err
-		}
-	}
-	if o.Lifted == nil && o.Kicked {
-		o.Kicked = false
-		o.Lifted, err = lift.Gates(ctx, o.Gates, o.Qubits)
-	}
-	return err
 }
 
 // kickedGates returns the gates with H on both sides of any flag. A flip of the flag then is a sign where it is 1.
@@ -154,41 +118,6 @@ func (o *Oracle) tolerate(rounding float64) error {
 func tooRounded(rounding float64) error {
 	return fault.New(fault.Limit, "cannot simulate this circuit exactly enough: its rounding errors add up to %.1e, past the limit of %.0e", rounding, MaxRounding).
 		Hint("write its angles with all 17 digits")
-}
-
-// evenAncillas returns phases that make each ancilla's last one-qubit gates the inverse of its first, where phases
-// can. They do nothing to an ancilla that ends at 0, and without them a transpiled circuit is no mirror image.
-func (o *Oracle) evenAncillas() (phases []circuit.Gate) {
-	first, last := lift.NoFrames(o.Qubits), lift.NoFrames(o.Qubits)
-	joined := make([]bool, o.Qubits)
-	for _, g := range o.Gates {
-		for _, q := range g.Qubits() {
-			if joined[q] = joined[q] || Entangles(g); !joined[q] {
-				first.Add(g)
-			}
-		}
-	}
-	open := slices.Clone(joined)
-	for _, g := range slices.Backward(o.Gates) {
-		for _, q := range g.Qubits() {
-			if open[q] = open[q] && !Entangles(g); open[q] {
-				gate := lift.MatrixOf(g)
-				last[q] = last[q].After(&gate)
-			}
-		}
-	}
-	for _, q := range append(slices.Clip(o.Inputs), o.Flag) {
-		if q != layout.NoQubit {
-			joined[q] = false
-		}
-	}
-	identity := lift.Identity()
-	for q := range circuit.Qubit(o.Qubits) {
-		if ends := last[q].After(&first[q]); joined[q] && ends.Diagonal() && !ends.Like(&identity) {
-			phases = append(phases, circuit.PhaseGate(lift.AngleOf(ends[0][0])-lift.AngleOf(ends[1][1]), q))
-		}
-	}
-	return phases
 }
 
 // isFourier reports whether runFourier settles on every input. Trying them all has to be quick.
