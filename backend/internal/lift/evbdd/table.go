@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/qsmtc/qsmtc/internal/memory"
 	"github.com/qsmtc/qsmtc/ir/circuit"
 )
 
@@ -44,17 +45,34 @@ type Table struct {
 	unique []ref    // the nodes by hash, in the first free place
 	recent []result // by hash; a later one overwrites an earlier one
 	left   int
+
+	room func(bytes uint64, what string) error // asked before the table grows
+	err  error                                 // its refusal
 }
 
 // New returns a table that is full after that many steps. Each makes at most one node.
 func New(steps int) *Table {
-	t := &Table{nodes: []node{{variable: math.MaxInt32}}, left: steps}
+	t := &Table{nodes: []node{{variable: math.MaxInt32}}, left: steps, room: memory.Room}
 	t.resize(1 << 12)
 	return t
 }
 
 // Full reports whether the table has run out of steps.
 func (t *Table) Full() bool { return t.left <= 0 }
+
+// Err returns an error if the table is Full because it may not have more memory.
+func (t *Table) Err() error { return t.err }
+
+// grow doubles the table, or else makes it Full. Half its places are free then, for the operations that are under way.
+func (t *Table) grow() {
+	const bytesPerPlace = 16 // its entry, and its share of the results and of the nodes to come
+	size := 2 * len(t.unique)
+	if t.err = t.room(bytesPerPlace*uint64(size), "a decision diagram of this circuit"); t.err != nil {
+		t.left = 0
+		return
+	}
+	t.resize(size)
+}
 
 func (t *Table) resize(size int) {
 	recent := t.recent
@@ -90,8 +108,8 @@ func (t *Table) intern(n node) ref {
 	if n.low == n.high && n.weight == 0 {
 		return n.low
 	}
-	if 2*len(t.nodes) > len(t.unique) {
-		t.resize(2 * len(t.unique))
+	if 2*len(t.nodes) > len(t.unique) && t.err == nil {
+		t.grow()
 	}
 	n.fine = 2*n.weight != 0 || t.nodes[n.low].fine || t.nodes[n.high].fine
 	place := t.placeOf(n)

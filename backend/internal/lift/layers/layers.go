@@ -95,11 +95,11 @@ func PhaseOf(ctx context.Context, gates []circuit.Gate, opt Options) (*Phase, er
 		}
 	}
 	if !s.isBack() {
-		return nil, nil
+		return nil, s.Err()
 	}
 	global, terms, few := s.Terms(s.roundedPhase(), freeTerms+len(gates)/gatesPerTerm)
 	if !few || s.failed() {
-		return nil, nil
+		return nil, s.Err()
 	}
 	return &Phase{Global: global, Terms: terms, Qubits: order, Error: s.moved}, nil
 }
