@@ -46,6 +46,8 @@ func TestBrokenOraclesGetTheirCause(t *testing.T) {
 		{gates: "rtof a b c; z c; ccx a b c", input: "[1 1]", reason: "stray phase: this input is turned by -pi/2"},
 		{gates: "cz a b; cp(3/16) a b", input: "[1 1]", reason: "stray phase: this input is turned by -5*pi/8"},
 		{gates: "cz a b; p(1/4294967296) a", input: "[1 0]", reason: "stray phase: this input is turned by 1.463e-09 radians"},
+		{gates: "cz a b; cp(1/4294967296) a b", input: "[1 1]", reason: "stray phase: this input is turned by pi + 1.463e-09 radians"},
+		{gates: "cp(32767/65536) a b", input: "[1 1]", reason: "stray phase: this input is turned by pi - 9.587e-05 radians"},
 		{gates: "cz a b; p(1/1099511627776) a"},
 		{gates: "cz a b; ry(1/1073741824) c", input: "[0 0]", reason: "dirty ancilla: q[2] is left in superposition"},
 

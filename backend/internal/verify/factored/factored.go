@@ -209,16 +209,16 @@ func (s *State) split(q circuit.Qubit) {
 		}
 	}
 	scale := complex(1/math.Sqrt(largest), 0)
-	own[trial.Fails], own[1] = own[trial.Fails]*scale, own[1]*scale
+	own[0], own[1] = own[0]*scale, own[1]*scale
 	left := 0.0
 	for i := bit; i < len(a); i = (i + 1) | bit {
-		if left += norm(own[trial.Fails]*a[i] - own[1]*a[i^bit]); left > negligible*negligible {
+		if left += norm(own[0]*a[i] - own[1]*a[i^bit]); left > negligible*negligible {
 			return
 		}
 	}
 	f.amplitudes = a[:0]
 	for i := bit; i < len(a); i = (i + 1) | bit {
-		f.amplitudes = append(f.amplitudes, cmplx.Conj(own[trial.Fails])*a[i^bit]+cmplx.Conj(own[1])*a[i])
+		f.amplitudes = append(f.amplitudes, cmplx.Conj(own[0])*a[i^bit]+cmplx.Conj(own[1])*a[i])
 	}
 	f.qubits = slices.Delete(f.qubits, at, at+1)
 	s.alone[q], s.factors[q], s.Error = own, nil, s.Error+math.Sqrt(left)+gateRounding

@@ -148,21 +148,27 @@ func (o *Oracle) Explain(ctx context.Context, input []bool, wanted bool) (Findin
 	return found, nil
 }
 
-// radians writes an angle as a fraction of pi if it is close to a simple one.
+// radians writes an angle as a fraction of pi if it is a simple one. Near pi, where four digits would hide a fault, it
+// gives the difference.
 func radians(angle circuit.Angle) string {
-	if math.Abs(angle.Radians()) < 1e-12 {
+	const noise, near = 1e-10, 1e-2
+	sign, size, beyond := "", math.Abs(angle.Radians()), (angle - circuit.HalfTurn).Radians()
+	switch {
+	case size < 1e-12:
 		return "0"
-	}
-	sign, size := "", math.Abs(angle.Radians())
-	if angle < 0 && math.Pi-size > 1e-9 {
+	case math.Abs(beyond) <= noise:
+		return "pi"
+	case 0 < beyond && beyond < near:
+		return fmt.Sprintf("pi + %.4g radians", beyond)
+	case -near < beyond && beyond < 0:
+		return fmt.Sprintf("pi - %.4g radians", -beyond)
+	case angle < 0:
 		sign = "-"
 	}
-	for parts := 1; parts <= 1<<10; parts *= 2 {
+	for parts := 2; parts <= 1<<10; parts *= 2 {
 		n := int(math.Round(size / math.Pi * float64(parts)))
 		switch {
 		case n == 0 || math.Abs(size-math.Pi*float64(n)/float64(parts)) > 1e-9:
-		case parts == 1:
-			return "pi"
 		case n == 1:
 			return fmt.Sprintf("%spi/%d", sign, parts)
 		default:
