@@ -71,7 +71,7 @@ func (q Question) Decide(ctx context.Context, opt check.Options) (Answer, error)
 	sampled, err := q.sample(ctx, opt)
 	if err == nil && !sampled.Failed && proof.Hunt != nil && opt.Level != settings.VerifyOwn &&
 		(Sweep{lastStop: q.LastRefuting}).stopper(sampled.Tallies) == nil {
-		sampled, err = q.hunt(ctx, proof.Hunt, sampled, opt)
+		sampled, err = q.hunt(ctx, &proof, sampled, opt)
 	}
 	if err != nil || sampled.Failed || sampled.Level != settings.VerifySampled {
 		return sampled, err

@@ -12,13 +12,20 @@ import (
 	"github.com/qsmtc/qsmtc/internal/settings"
 )
 
-// huntWork is what a search for a marked input may take: a few minutes of one core. Without one, there is no verdict.
-const huntWork Work = 4e10
+// longHunt is what a search for a marked input may take if a proof is demanded: a few minutes of one core.
+const longHunt Work = 4e10
+
+// huntsLonger ends the reason for a failed proof, where the long hunt has a chance that the short one has not.
+const huntsLonger = "; --verify proved takes some minutes more, and may settle it"
 
 // hunt goes on from samples that showed no fault, and returns them unless it has a better answer. What is slow is only
 // tried if no sample was marked. A marked input that turns out right is not counted: the proof has failed, so a pass would
-// rest on that one input.
-func (q Question) hunt(ctx context.Context, h *prove.Hunt, sampled Answer, opt check.Options) (Answer, error) {
+// rest on that one input. It may add advice to the proof's Why.
+func (q Question) hunt(ctx context.Context, proof *prove.Result, sampled Answer, opt check.Options) (Answer, error) {
+	h, work := proof.Hunt, PatientWork
+	if opt.Level == settings.VerifyProved {
+		work = longHunt
+	}
 	// The prover has no tolerance, so the trial has the last word on what it finds.
 	confirm := func(input []bool, err error) (Answer, error) {
 		if input == nil || err != nil {
@@ -35,15 +42,16 @@ func (q Question) hunt(ctx context.Context, h *prove.Hunt, sampled Answer, opt c
 	if a, err := confirm(h.Solve(ctx)); err != nil || a.Failed {
 		return a, err
 	}
-	if q.Bits <= MaxExhaustiveBits && q.Trial().ExhaustiveWork() <= huntWork {
-		return q.exhaust(ctx, opt)
-	}
 	stack, err := h.Haystack(ctx)
 	if err != nil {
 		return Answer{}, err
 	}
-	if a, err := q.refute(ctx, q.Trial().search(stack, opt)); err != nil || a.Failed {
+	search := q.Trial().search(stack, work, opt)
+	if a, err := q.refute(ctx, search); err != nil || a.Failed {
 		return a, err
+	}
+	if search.Lanes < q.Trial().search(stack, longHunt, opt).Lanes {
+		proof.Why += huntsLonger
 	}
 	return sampled, nil
 }
@@ -63,8 +71,8 @@ func only(input []bool) Filler {
 	}
 }
 
-// search returns a sweep that is likely to meet a marked input. It is empty if that would take too long.
-func (t *Trial) search(stack prove.Haystack, opt check.Options) Sweep {
+// search returns a sweep that is likely to meet a marked input. It is empty if that would take more work.
+func (t *Trial) search(stack prove.Haystack, work Work, opt check.Options) Sweep {
 	const patience = 4 // times the expected wait, which misses one time in fifty
 	var free []int
 	corner := make([]bool, len(t.Inputs))
@@ -74,7 +82,7 @@ func (t *Trial) search(stack prove.Haystack, opt check.Options) Sweep {
 			free = append(free, i)
 		}
 	}
-	all, wait, affordable := math.Ldexp(1, len(free)), math.Exp2(stack.Rarity), float64(huntWork/t.workOn(bitslice.Lanes))*bitslice.Lanes
+	all, wait, affordable := math.Ldexp(1, len(free)), math.Exp2(stack.Rarity), float64(work/t.workOn(bitslice.Lanes))*bitslice.Lanes
 	s, next := Sweep{Progress: opt.Progress}, Filler(nil)
 	switch {
 	case all <= affordable:

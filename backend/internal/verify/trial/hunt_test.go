@@ -26,6 +26,7 @@ func TestASearchMeetsARareInput(t *testing.T) {
 	}{
 		"few free bits":       {bits, prove.Haystack{Fixed: fixedBelow(78), Rarity: math.Inf(1)}, true},
 		"not too rare":        {30, prove.Haystack{Fixed: fixedBelow(10), Rarity: 22}, true},
+		"for the long hunt":   {20, prove.Haystack{Rarity: 39}, false},
 		"too rare to set out": {20, prove.Haystack{Rarity: 60}, false},
 	} {
 		trial, all := New(bits), bitslice.One
@@ -37,7 +38,10 @@ func TestASearchMeetsARareInput(t *testing.T) {
 		}
 		trial.Finish(bitslice.Zero, all)
 		q := Question{Trial: func() *Trial { return trial }, LastRefuting: 1}
-		a, err := q.refute(t.Context(), trial.search(c.stack, check.Options{}))
+		a, err := q.refute(t.Context(), trial.search(c.stack, PatientWork, check.Options{}))
+		if long := trial.search(c.stack, longHunt, check.Options{}); (long.Lanes > 0) != (c.found || what == "for the long hunt") {
+			t.Errorf("%s: the long hunt has %d inputs", what, long.Lanes)
+		}
 		if err != nil || a.Failed != c.found {
 			t.Errorf("%s: found %v, %v", what, a.Failed, err)
 		}
