@@ -14,12 +14,12 @@ import (
 // A first oracle that fails does not show that. Its end was only guessed, and later gates may put it right, or it may be
 // the preparation of another start state. But if a right diffuser follows each time, up to the measurements, there is
 // nothing else that it can be.
-func (q *inquiry) searchesForAnother(ctx context.Context) (bool, error) {
+func (q *inquiry) searchesForAnother(ctx context.Context, way way) (bool, error) {
 	if q.culprit == nil {
 		return false, nil
 	}
 	w := newWalk(q.formula, q.program, q.layout, padPreparations(q.program, q.layout)[0], q.opt)
-	w.culprit, w.doubts = q.culprit, new([][]bool)
+	w.way, w.culprit, w.doubts = way, q.culprit, new([][]bool)
 	v, err := w.run(ctx)
 	return v.OK && v.Rounds > 0 && w.diffuser.weakest.Level != "" && !w.diffuser.weakest.OneSided(), err
 }

@@ -71,9 +71,22 @@ func (w *walk) likelyEnds(ctx context.Context, h *half) []int {
 	return slices.Compact(append(early, ends...))
 }
 
-// leftover guesses the frames that the gates leave, if they are the half: those that lifting leaves, and whatever
-// flips and phases of single qubits set the steps right on the inputs with at most one 1. It returns nil if they do not lift.
-func (a *attempt) leftover(ctx context.Context) (lift.Frames, error) {
+// leftover guesses the frames that the gates leave, if they are the half. It returns nil if it has no guess.
+func (w *walk) leftover(ctx context.Context, a *attempt) (lift.Frames, error) {
+	left, err := a.leftoverOfSteps(ctx)
+	if left == nil && err == nil && w.way == byUntangling {
+		left = a.leftoverOfProducts(ctx)
+	}
+	for q := 0; q < len(left) && a.basis != nil; q++ {
+		back := a.basis[q].Inverse()
+		left[q] = left[q].After(&back)
+	}
+	return left, err
+}
+
+// leftoverOfSteps returns the frames that lifting leaves, and whatever flips and phases of single qubits set the steps
+// right on the inputs with at most one 1. It returns nil if the gates do not lift.
+func (a *attempt) leftoverOfSteps(ctx context.Context) (lift.Frames, error) {
 	l, all := lift.NewLifter(a.Qubits), layout.Span(0, a.Qubits)
 	for i := 0; i < len(a.Gates) && l.Classical(); i++ {
 		l.Add(a.Gates[i])
@@ -105,10 +118,7 @@ func (a *attempt) leftover(ctx context.Context) (lift.Frames, error) {
 			left.Add(circuit.FlipGate(q))
 		}
 		frame := l.Frame(q)
-		if left[q] = frame.After(&left[q]); a.basis != nil {
-			back := a.basis[q].Inverse()
-			left[q] = left[q].After(&back)
-		}
+		left[q] = frame.After(&left[q])
 	}
 	return left, nil
 }

@@ -24,6 +24,11 @@ func newText(p *circuit.Program) text {
 	return t
 }
 
+// flattened returns the same gates as one statement of its own, whose gates may be put in another order.
+func (t text) flattened() text {
+	return text{body: []circuit.Statement{{Gates: t.slice(0, t.end())}}, starts: []int{0, t.end()}}
+}
+
 func (t text) end() int { return t.starts[len(t.body)] }
 
 // statementOf returns the statement that runs a gate, and the gate's place in it.

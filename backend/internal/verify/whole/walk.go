@@ -35,12 +35,21 @@ type walk struct {
 	rounds  int
 	control circuit.Qubit // the counting qubit that the present rounds are under
 
-	guided bool      // the halves are the calls that are named so; otherwise they are found from the gates alone
+	way    way
 	lost   bool      // it failed because it found no half to check, and not because one was wrong
 	doubts *[][]bool // inputs on which some attempt failed, which every later one must get right
 
 	culprit []bool // if set, the oracle of each round is taken just if it has the wrong sign on this input
 }
+
+// way is how a walk finds the halves.
+type way int
+
+const (
+	byNames      way = iota // they are the calls that are named so
+	byGates                 // from the gates alone, in the order in which they stand
+	byUntangling            // from the gates alone, in any order that keeps each qubit's own
+)
 
 // newWalk starts on a program whose last pad qubit is prepared by the given gate.
 func newWalk(f *term.Formula, p *circuit.Program, l *layout.Layout, lastPad lift.Matrix, opt check.Options) *walk {
@@ -83,7 +92,7 @@ func hadamard() lift.Matrix { return lift.MatrixOf(circuit.Gate{Kind: circuit.H}
 
 // run walks the whole program. The verdict is OK, or names the first part that is wrong.
 func (w *walk) run(ctx context.Context) (check.Verdict, error) {
-	if w.guided {
+	if w.way == byNames {
 		// Negated, an oracle is that of the opposite formula. The search would run the same, for the wrong number of rounds.
 		global, promised := oracle.PromisedPhase(w.program)
 		w.oracle.global, w.oracle.exact = global, promised && defined(w.program)
@@ -91,6 +100,9 @@ func (w *walk) run(ctx context.Context) (check.Verdict, error) {
 		if v := w.prepare(); !v.OK {
 			return v, nil
 		}
+	}
+	if w.way == byUntangling {
+		w.text = w.flattened()
 	}
 	rest := w.searchRounds
 	if w.Kind == settings.EmitCount {
@@ -157,10 +169,15 @@ func (w *walk) searchRounds(ctx context.Context) (check.Verdict, error) {
 	if w.program.Header != nil {
 		checked = layout.Span(0, len(w.frames))
 	}
+	slack := min(w.program.Slack, oracle.MaxRounding) // rounded angles may tilt the qubits by so much in all
 	for _, q := range checked {
-		if !w.frames[q].Diagonal() {
+		if w.frames[q].Diagonal() {
+			continue
+		}
+		tilt := cmplx.Abs(w.frames[q][0][1])
+		if slack -= tilt; slack < 0 {
 			v := check.Misshapen("%s is not left as the preparation and %s of a search leave it", w.Name(q), english.Count(w.rounds, "round"))
-			v.Deviation = cmplx.Abs(w.frames[q][0][1])
+			v.Deviation = tilt
 			return v, nil
 		}
 	}
@@ -170,7 +187,7 @@ func (w *walk) searchRounds(ctx context.Context) (check.Verdict, error) {
 // hasHalves reports whether more is left than one-qubit gates that no call names.
 func (w *walk) hasHalves() bool {
 	for _, h := range []*half{w.oracle, w.diffuser} {
-		if _, end, found := w.nextCall(w.at, h.word); w.guided && found && end > w.at {
+		if _, end, found := w.nextCall(w.at, h.word); w.way == byNames && found && end > w.at {
 			return true
 		}
 	}
@@ -193,7 +210,7 @@ func (w *walk) takeRounds(ctx context.Context, until int) (check.Verdict, error)
 	}
 	if length := w.at - start; w.frames.Like(before) {
 		for ; w.rounds < until && (length > 0 || w.Kind == settings.EmitCount) && w.repeats(w.at-length, w.at); w.rounds++ {
-			if _, offset := w.statementOf(w.at + length); w.guided && offset > 0 { // its last call goes on
+			if _, offset := w.statementOf(w.at + length); w.way == byNames && offset > 0 { // its last call goes on
 				break
 			}
 			w.at += length
@@ -205,8 +222,10 @@ func (w *walk) takeRounds(ctx context.Context, until int) (check.Verdict, error)
 // takeHalf checks the next half, and moves past it if it is right.
 func (w *walk) takeHalf(ctx context.Context, h *half) (check.Verdict, error) {
 	var ends []int
-	if !w.guided {
+	if w.way == byGates {
 		ends = w.likelyEnds(ctx, h)
+	} else if w.way == byUntangling {
+		ends = []int{w.untangle(ctx, h)}
 	} else if _, end, found := w.nextCall(w.at, h.word); found {
 		ends = []int{end}
 	} else if _, _, next := w.nextCall(w.at, w.oracle.word); h == w.diffuser && (next || !w.hasHalves()) {
@@ -215,8 +234,8 @@ func (w *walk) takeHalf(ctx context.Context, h *half) (check.Verdict, error) {
 	var first check.Verdict
 	for _, end := range ends {
 		a, left, err := w.newAttempt(h, end), lift.NoFrames(len(w.frames)), error(nil)
-		if a != nil && !w.guided {
-			if left, err = a.leftover(ctx); err != nil {
+		if a != nil && w.way != byNames {
+			if left, err = w.leftover(ctx, a); err != nil {
 				return check.Verdict{}, err
 			}
 		}

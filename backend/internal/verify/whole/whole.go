@@ -15,8 +15,9 @@
 //	cz a, b                diffuser   H on a and b: the gates are a diffuser but for its last two h
 //	h a; h b                          none, so the measurements see the ideal state
 //
-// A program is judged in up to three ways: by the halves that its calls name, by halves that are found from the gates
-// alone, and by the chances of its outcomes. Each is sound, so a false name costs only time.
+// A program is judged in up to four ways: by the halves that its calls name, by halves that are found from the gates
+// alone, by the chances of its outcomes, and by halves whose gates have to be untangled first. Each is sound, so a false
+// name costs only time.
 package whole
 
 import (
@@ -31,6 +32,7 @@ import (
 	"github.com/qsmtc/qsmtc/backend/internal/layout"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/check"
 	"github.com/qsmtc/qsmtc/internal/fault"
+	"github.com/qsmtc/qsmtc/internal/memory"
 	"github.com/qsmtc/qsmtc/internal/settings"
 	"github.com/qsmtc/qsmtc/ir/circuit"
 	"github.com/qsmtc/qsmtc/ir/term"
@@ -48,16 +50,22 @@ func Check(ctx context.Context, f *term.Formula, p *circuit.Program, l *layout.L
 		return check.Verdict{OK: true, Level: settings.VerifyExhaustive, Solutions: big.NewInt(1)}, nil
 	}
 	q := &inquiry{formula: f, program: p, layout: l, opt: opt}
-	for _, guided := range []bool{true, false} {
+	for _, way := range []way{byNames, byGates} {
 		if q.inNamedPart && defined(p) {
 			return q.failure, nil
 		}
-		if v, settled, err := q.walk(ctx, guided); settled || err != nil {
+		v, settled, err := q.walk(ctx, way)
+		if way == byGates && isLimit(err) { // a wrong guess at an end may have cut a wide gate in two
+			if v, settled, err := q.walkUntangled(ctx); settled || err != nil {
+				return v, err
+			}
+		}
+		if settled || err != nil {
 			return v, err
 		}
 	}
 	// Our own programs must have the shape that we promise. Where that was only guessed at, outcomes decide.
-	if q.marksWrongly || p.Header != nil && len(l.Inputs) > tinyBits && (q.inNamedPart || q.inFirstOracle) {
+	if q.marksWrongly || p.Header != nil && len(l.Inputs) > tinyBits && q.inNamedPart {
 		return q.failure, nil
 	}
 	return q.simulate(ctx)
@@ -79,11 +87,11 @@ type inquiry struct {
 }
 
 // walk walks the program once for each way in which its pad may be prepared, until one settles the matter.
-func (q *inquiry) walk(ctx context.Context, guided bool) (_ check.Verdict, settled bool, err error) {
+func (q *inquiry) walk(ctx context.Context, way way) (_ check.Verdict, settled bool, err error) {
 	p, l := q.program, q.layout
 	for i, lastPad := range padPreparations(p, l) {
 		w := newWalk(q.formula, p, l, lastPad, q.opt)
-		w.guided, w.doubts = guided, &q.doubts
+		w.way, w.doubts = way, &q.doubts
 		v, err := w.run(ctx)
 		if err == nil && v.OK && v.Rounds == 0 {
 			v, err = countInstead(ctx, q.formula, v, q.opt)
@@ -96,16 +104,17 @@ func (q *inquiry) walk(ctx context.Context, guided bool) (_ check.Verdict, settl
 				v.Notes = append(v.Notes, "the gates do not show the sign of the oracle, so this is also a search for the opposite formula")
 			}
 			// Found from the gates alone, several rounds around an oracle that does nothing may look like one.
-			roundsSure := guided || q.inNamedPart || w.rounds == 0 && len(l.Inputs) > tinyBits
+			roundsSure := way == byNames || q.inNamedPart || w.rounds == 0 && len(l.Inputs) > tinyBits
 			if v = checkRounds(p, l, v, cmplx.Abs(lastPad[0][0])); v.OK || roundsSure {
 				return v, true, nil
 			}
 			q.failure = v
-		case likeliest && guided:
+		case way == byUntangling && v.Counterexample == nil && len(w.oracle.passed) == 0: // it tells no more than the last
+		case likeliest && way == byNames:
 			q.failure, q.inNamedPart, q.marksWrongly = v, !w.lost, v.Cause == check.WrongSign
 		case likeliest && (!q.inNamedPart || p.Header == nil && v.Counterexample != nil):
 			q.failure, q.inFirstOracle = v, v.Counterexample != nil && w.rounds == 1
-			if q.inFirstOracle && v.Cause == check.WrongSign && l.Kind == settings.EmitGrover {
+			if q.culprit = nil; q.inFirstOracle && v.Cause == check.WrongSign && l.Kind == settings.EmitGrover {
 				q.culprit = searchBits(q.formula, v.Counterexample)
 			}
 		}
@@ -113,7 +122,26 @@ func (q *inquiry) walk(ctx context.Context, guided bool) (_ check.Verdict, settl
 	return check.Verdict{}, false, nil
 }
 
-// simulate lets the outcomes decide, once both walks have failed.
+// walkUntangled is the last resort for a search with no names. It is slow, as it holds all the gates and checks every round.
+func (q *inquiry) walkUntangled(ctx context.Context) (_ check.Verdict, settled bool, err error) {
+	p := q.program
+	if q.inNamedPart || q.layout.Kind != settings.EmitGrover || p.Size() > circuit.MaxGates || memory.AffordCheck(p.Qubits(), p.Size()) != nil {
+		return check.Verdict{}, false, nil
+	}
+	v, settled, err := q.walk(ctx, byUntangling)
+	if !settled && err == nil {
+		v = q.failure
+		settled, err = q.searchesForAnother(ctx, byUntangling)
+	}
+	if isLimit(err) {
+		return check.Verdict{}, false, ctx.Err()
+	}
+	return v, settled, err
+}
+
+func isLimit(err error) bool { return err != nil && fault.KindOf(err) == fault.Limit }
+
+// simulate lets the outcomes decide, once the walks have failed.
 func (q *inquiry) simulate(ctx context.Context) (check.Verdict, error) {
 	v, gain, err := checkOutcomes(ctx, q.formula, q.program, q.layout)
 	foreign := q.program.Header == nil
@@ -122,12 +150,20 @@ func (q *inquiry) simulate(ctx context.Context) (check.Verdict, error) {
 	case err != nil && (!errors.As(err, &limit) || limit.Kind != fault.Limit):
 		return check.Verdict{}, err
 	case err != nil && !q.inNamedPart:
-		if wrong, err := q.searchesForAnother(ctx); wrong || err != nil {
+		if wrong, err := q.searchesForAnother(ctx, byGates); wrong || err != nil {
 			return q.failure, err
 		}
+		if v, settled, err := q.walkUntangled(ctx); settled || err != nil {
+			return v, err
+		}
 		return check.Verdict{}, fault.New(fault.Limit, "cannot judge this program: its gates do not fall into right rounds (%s), and %s",
-			strings.TrimPrefix(q.failure.Reason, check.WrongShape.String()+": "), limit.Message).Hint("verify its oracle alone")
+			unblamed.Replace(q.failure.Reason), limit.Message).Hint("verify its oracle alone")
+	case v.OK && !foreign && q.guessedWrongSign():
+		return q.failure, nil
 	case v.OK:
+		if q.layout.Kind == settings.EmitCount {
+			v.Notes = append(v.Notes, "only its outcomes could be checked, and they are the same for any formula with as many solutions")
+		}
 		return checkRounds(q.program, q.layout, v, math.Sqrt2/2), nil
 	case foreign && gain.amplified() && !q.blamesOracle(gain):
 		return check.Verdict{Deviation: v.Deviation}, fault.New(fault.Limit,
@@ -139,6 +175,15 @@ func (q *inquiry) simulate(ctx context.Context) (check.Verdict, error) {
 	q.failure.Deviation = cmp.Or(q.failure.Deviation, v.Deviation)
 	return q.failure, nil
 }
+
+// guessedWrongSign reports whether the first oracle, as it was found from the gates, marks a wrong input. The outcomes
+// of counting cannot show that: they are the same for all formulas with as many solutions.
+func (q *inquiry) guessedWrongSign() bool {
+	return q.layout.Kind == settings.EmitCount && len(q.layout.Inputs) > tinyBits && q.inFirstOracle && q.failure.Cause == check.WrongSign
+}
+
+// unblamed turns the reason of a verdict into one for an error, which names no input.
+var unblamed = strings.NewReplacer(check.WrongShape.String()+": ", "", "this input", "some input")
 
 // blamesOracle reports whether a program that beats a guess is still seen to have a wrong oracle. From the gates alone,
 // the preparation of another start state looks like a wrong first oracle, so that counts only if the program mostly fails.
