@@ -10,12 +10,17 @@ import (
 // maxReworked is the most addends in a sum that stays open through anything but an addition. It keeps long chains linear.
 const maxReworked = 256
 
-// word returns the bits of t, adding them up if that was put off.
+// word returns the bits of t, adding them up if that was put off. Top bits that no term reads may be wrong.
 func (l *lowering) word(t term.ID) Word {
 	if s, open := l.sums[t]; open {
 		delete(l.sums, t)
-		l.words[t] = l.add(s.tidy())
-		l.normal.record(t)
+		if width, demand := s.Width, l.demands[t]; 0 < demand && demand < width { // a circuit has no adders above that
+			s.Width = demand
+			l.words[t] = l.add(s.tidy()).extended(width, xag.False)
+		} else {
+			l.words[t] = l.add(s.tidy())
+			l.normal.record(t)
+		}
 	}
 	return l.words[t]
 }
@@ -77,14 +82,17 @@ func (l *lowering) asSum(t term.ID) (s Sum, ok bool) {
 		}
 		return product(l.word(first), l.word(last), width), true
 	}
-	if !l.short(first) {
+	distance, fixed := l.words[last].value()
+	// A signed comparison flips the top bits, which is to add them.
+	flipsSign := op == term.Xor && fixed && distance.Cmp(new(big.Int).Lsh(one, uint(width-1))) == 0
+	if open := l.short(first); flipsSign && (open || l.words[first].signAt(width) >= 0) {
+		return l.sum(first).plus(Number(distance, width)), true
+	} else if !open {
 		return Sum{}, false
 	}
-	switch distance, fixed := l.words[last].value(); {
+	switch {
 	case op == term.Not:
 		return l.scaled(first, minusOne).plus(Number(minusOne, width)), true
-	case op == term.Xor && fixed && distance.Cmp(new(big.Int).Lsh(one, uint(width-1))) == 0: // as in a signed comparison
-		return l.sum(first).plus(Number(distance, width)), true
 	case op == term.Shl && fixed && distance.Cmp(big.NewInt(int64(width))) < 0:
 		return l.scaled(first, distance.Lsh(one, uint(distance.Int64()))), true
 	case op == term.Extract && l.terms.Low(t) == 0, op == term.ZeroExtend && l.sums[first].tidy().exact():
@@ -129,12 +137,7 @@ func (l *lowering) less(left, right term.ID) xag.Lit {
 	if l.words[left] != nil && l.words[right] != nil {
 		return less(l.matcher, l.words[left], l.words[right])
 	}
-	for _, t := range [...]term.ID{left, right} {
-		if !l.peek(t).exact() {
-			l.word(t)
-		}
-	}
-	x, y := l.peek(left), l.peek(right)
+	x, y := l.unwrapped(left), l.unwrapped(right)
 	xLow, xHigh := x.bounds()
 	yLow, yHigh := y.bounds()
 	// The width that holds x - y in two's complement.
@@ -144,6 +147,14 @@ func (l *lowering) less(left, right term.ID) xag.Lit {
 		return sign
 	}
 	return less(l.matcher, l.word(left), l.word(right))
+}
+
+// unwrapped returns t as a sum that is the same at any width. It leaves t open if it can.
+func (l *lowering) unwrapped(t term.ID) Sum {
+	if s := l.peek(t); s.exact() {
+		return s
+	}
+	return l.word(t).Sum(l.terms.Bits(t))
 }
 
 func nonNegative(n *big.Int) *big.Int {

@@ -65,6 +65,7 @@ type lowering struct {
 	sums      map[term.ID]Sum // not added up yet, since the one term that reads each may take it as a sum
 	asserted  []bool          // by term: it is a conjunct of the formula
 	visited   []bool          // by term
+	demands   []int           // by term: how many of its low bits are read
 	readers   []int32         // by term
 	tables    *tables
 	divisions map[[2]term.ID][2]Word
@@ -108,7 +109,7 @@ func Formula(g *xag.Graph, f *term.Formula, opt Options) (result Result, ok bool
 func (l *lowering) survey(cone, conjuncts []term.ID) (needed []bool) {
 	needed = make([]bool, l.terms.Len())
 	for _, t := range conjuncts {
-		l.asserted[t], needed[t] = true, true
+		l.asserted[t], needed[t], l.demands[t] = true, true, 1
 	}
 	for _, t := range slices.Backward(cone) {
 		index, isTable := l.tables.index(t)
@@ -117,10 +118,19 @@ func (l *lowering) survey(cone, conjuncts []term.ID) (needed []bool) {
 		}
 		for _, arg := range l.terms.Args(t) {
 			l.readers[arg]++
+			l.demands[arg] = max(l.demands[arg], l.reads(t, arg))
 			needed[arg] = needed[arg] || needed[t] && !isTable
 		}
 	}
 	return needed
+}
+
+// reads returns how many low bits of its argument a term reads.
+func (l *lowering) reads(t, arg term.ID) int {
+	if l.terms.Op(t) == term.Extract {
+		return l.terms.Low(t) + l.terms.Bits(t)
+	}
+	return l.terms.Bits(arg)
 }
 
 // visit lowers a term whose arguments it has visited, unless the meter has run out.
@@ -159,7 +169,8 @@ func newLowering(g *xag.Graph, f *term.Formula, opt Options) *lowering {
 		graph: g, matcher: opt.Matcher, terms: f.Graph, running: opt.Running,
 		words: make([]Word, f.Graph.Len()), asserted: make([]bool, f.Graph.Len()),
 		visited: make([]bool, f.Graph.Len()), readers: make([]int32, f.Graph.Len()),
-		sums: map[term.ID]Sum{}, divisions: map[[2]term.ID][2]Word{},
+		demands: make([]int, f.Graph.Len()),
+		sums:    map[term.ID]Sum{}, divisions: map[[2]term.ID][2]Word{},
 	}
 	if l.matcher == nil {
 		l.matcher = plain{g}

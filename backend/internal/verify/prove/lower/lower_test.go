@@ -97,7 +97,7 @@ func randomArithmetic(rng *rand.Rand) *term.Formula {
 		if g.Bits(t) > width {
 			return g.Extract(t, width-1, 0)
 		}
-		return g.Extend(term.ZeroExtend, t, width-g.Bits(t))
+		return g.Extend([]term.Op{term.ZeroExtend, term.ZeroExtend, term.SignExtend}[rng.IntN(3)], t, width-g.Bits(t))
 	}
 	var draw func(width, depth int) term.ID
 	draw = func(width, depth int) term.ID {
@@ -115,7 +115,11 @@ func randomArithmetic(rng *rand.Rand) *term.Formula {
 		return g.Apply(ops[rng.IntN(len(ops))], draw(width, depth-1), draw(width, rng.IntN(depth)))
 	}
 	width := 1 + rng.IntN(7)
-	comparison := g.Apply(term.Eq+term.Op(rng.IntN(6)), draw(width, rng.IntN(4)), draw(width, rng.IntN(3)))
+	x, y := draw(width, rng.IntN(4)), draw(width, rng.IntN(3))
+	if sign := g.Const(term.Sort(width), big.NewInt(1<<(width-1))); rng.IntN(3) == 0 {
+		x, y = g.Apply(term.Xor, x, sign), g.Apply(term.Xor, y, sign)
+	}
+	comparison := g.Apply(term.Eq+term.Op(rng.IntN(6)), x, y)
 	f.Assertions = []term.Assertion{{Term: comparison}}
 	return f
 }

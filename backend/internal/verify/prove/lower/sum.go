@@ -80,7 +80,8 @@ func (s Sum) reduce(n *big.Int) *big.Int {
 	return n.Neg(modular.Signed(modular.Wrap(n.Neg(n), s.Width), s.Width))
 }
 
-// tidy returns the same sum with no constant word and no two addends alike. Its least value is in [0, 2^Width).
+// tidy returns the same sum with no constant word, no two addends alike, and no sign extension but in a product.
+// Its least value is in [0, 2^Width).
 func (s Sum) tidy() Sum {
 	tidy, places := Number(new(big.Int).Set(s.Constant), s.Width), map[[2]string]int{}
 	for _, a := range s.Addends {
@@ -93,6 +94,11 @@ func (s Sum) tidy() Sum {
 		if value, ok := a.X.value(); ok {
 			tidy.Constant.Add(tidy.Constant, value.Mul(value, a.Factor))
 			continue
+		}
+		// The copies of a sign bit s weigh -2^k in all, and -s is NOT s less 1.
+		if sign := a.X.signAt(s.Width); sign >= 0 && slices.Equal(a.Y, Word{xag.True}) {
+			a.X = append(a.X[:sign:sign], a.X[sign].Not())
+			tidy.Constant.Sub(tidy.Constant, new(big.Int).Lsh(a.Factor, uint(sign)))
 		}
 		x, y := a.X.key(), a.Y.key()
 		key := [2]string{min(x, y), max(x, y)}

@@ -43,6 +43,18 @@ func (w Word) trimmed(width int) Word {
 	return w
 }
 
+// signAt returns the place of the word's sign bit if copies of it fill the given width, and else -1.
+func (w Word) signAt(width int) int {
+	sign := len(w) - 1
+	for sign > 0 && w[sign-1] == w[sign] {
+		sign--
+	}
+	if len(w) != width || sign == width-1 || w[sign].IsConst() {
+		return -1
+	}
+	return sign
+}
+
 // bounds returns the least and the greatest value that the word's constant bits allow.
 func (w Word) bounds() (low, high *big.Int) {
 	lows, highs := make([]big.Word, len(w)/bits.UintSize+1), make([]big.Word, len(w)/bits.UintSize+1)
