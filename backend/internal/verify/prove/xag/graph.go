@@ -199,6 +199,9 @@ func (g *Graph) coordinates(l, p, q Lit) (lp, lq, l1 Lit, ok bool) {
 	return 0, 0, 0, false
 }
 
+// Key returns a hash that is linear: the key of a XOR is the XOR of the keys. A literal and its negation have the same.
+func (g *Graph) Key(l Lit) uint64 { return g.key(l) >> 1 }
+
 func (g *Graph) key(l Lit) uint64 { return g.nodes[l.Node()].key ^ uint64(l.Sign()) }
 
 func (g *Graph) freshKey() uint64 { return Mix(uint64(len(g.nodes))) &^ 1 }
