@@ -14,8 +14,9 @@ type behaviour struct {
 	faults    []xag.Lit // where one of these holds, a qubit is not restored or the phase is stray
 	suspects  []xag.Lit // where a phase is applied and never taken back: good places to look for a wrong input
 
-	readings []reading // of the steps of Compute
-	scratch  bool      // it writes on the control of a fold
+	readings []reading           // of the steps of Compute
+	spreads  map[xag.Node]spread // see factored
+	scratch  bool                // it writes on the control of a fold
 
 	again func() behaviour // if some folds were left alone, runs the circuit with them all
 }
@@ -69,6 +70,7 @@ func (p *proof) execute(c Circuit, global circuit.Angle, everyFold bool) behavio
 		b.conjuncts = append(b.conjuncts, r.centre(global).conjuncts...)
 	}
 	b.conjuncts, b.readings, b.scratch = g.Split(b.conjuncts...), readings, r.scratch
+	b.spreads = spreadsOf(g, c, readings)
 	return b
 }
 

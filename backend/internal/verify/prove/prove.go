@@ -98,7 +98,7 @@ func Oracle(ctx context.Context, claim Claim, budget Budget) (Result, error) {
 	}
 	attempt := func(budget Budget) (Result, error) {
 		p := h.begin(ctx, budget)
-		p.places = byColumn(f)
+		p.places, p.longSums = byColumn(f), hasLongSum(f)
 		if !looksRouted {
 			p.eagerly = func() bool { return p.provesAsRouted(c, global, f) }
 		}
@@ -162,6 +162,7 @@ type proof struct {
 	fails    func(input []bool) bool // runs the claim on one input, with no graph involved
 	places   []int                   // of the search bits in a diagram, if not as they come
 	eagerly  func() bool             // if not nil, makes a short attempt on another reading of the circuit
+	longSums bool                    // the formula has some
 	result   Result
 }
 

@@ -17,16 +17,17 @@ import (
 // may also read a fold's control as a constant before it writes there. The attempt has a graph and a budget of its own.
 func (p *proof) provesAsRouted(c Circuit, global circuit.Angle, f *term.Formula) bool {
 	const budget = SmallBudget / 4
+	plain := tactic{algebra: true, limit: 50_000}
 	c.routed = true
 	fresh := newProof(p.meter.Context(), budget, c)
 	fresh.fails = p.fails
 	t := &task{proof: fresh, behaviour: fresh.execute(c, global, false), want: fresh.formulaSide(f)}
 	t.linear = solveLinear(t.graph, t.conjuncts)
-	m, have := t.newMatcher(tactics[0]), t.linear.apply(t.graph, t.conjuncts)
+	m, have := t.newMatcher(plain), t.linear.apply(t.graph, t.conjuncts)
 	m.Offer(have)
-	want, ok := t.wanted(t.linear.inputs, m, tactics[0])
+	want, ok := t.wanted(t.linear.inputs, m, plain)
 	t.matched = ok && slices.Equal(have, want) // anything less would only delay the tactics that follow
-	proved := t.matched && t.attempt(tactics[0])
+	proved := t.matched && t.attempt(plain)
 	p.result = fresh.result
 	return proved
 }

@@ -31,6 +31,7 @@ func (p *proof) circuitSide(b behaviour) side {
 // tactic is one way to attempt a proof.
 type tactic struct {
 	algebra bool                                      // rewrite the formula's arithmetic, as an optimising compiler would have
+	factor  bool                                      // join the gates that a parity control was spread over
 	refold  bool                                      // from now on, take every fold
 	eager   bool                                      // start afresh, and take each fold's controls for 1 at once
 	needles bool                                      // prove nothing, and look for a wrong input
@@ -42,7 +43,9 @@ type tactic struct {
 
 // Each tactic with algebra has its double without, for a compiler that left the arithmetic as it was written.
 var tactics = [...]tactic{
+	{factor: true, algebra: true, limit: 50_000, share: 12},
 	{algebra: true, limit: 50_000, share: 12},
+	{factor: true, limit: 50_000, share: 12},
 	{limit: 50_000, share: 12},
 	{needles: true, share: 8},
 	{refold: true, algebra: true, limit: 50_000, share: 12},
@@ -112,6 +115,9 @@ func (t *task) worthTrying(tactic tactic) bool {
 	if tactic.refold {
 		return t.again != nil && (!t.matched || !t.tied)
 	}
+	if tactic.factor && (!t.longSums || len(t.spreads) == 0) {
+		return false
+	}
 	if tactic.eager {
 		return t.eagerly != nil && t.scratch
 	}
@@ -139,7 +145,7 @@ func (t *task) attempt(tactic tactic) bool {
 		if t.graph.Meter.Out() {
 			return false
 		}
-		t.readings = b.readings
+		t.readings, t.spreads = b.readings, b.spreads
 		t.conjuncts, t.linear, t.matched, t.tied = b.conjuncts, solveLinear(t.graph, b.conjuncts), false, false
 	}
 	t.clean = t.clean || t.showClean(tactic)
@@ -188,7 +194,11 @@ func (t *task) showClean(tactic tactic) bool {
 // showMatch shows that the circuit marks the right inputs among those that satisfy its linear conjuncts. A compiler
 // builds the rest on those, such as a multiplier on fixed bits, so both sides are built on them here.
 func (t *task) showMatch(tactic tactic) bool {
-	m, have := t.newMatcher(tactic), t.linear.apply(t.graph, t.conjuncts)
+	have := t.conjuncts
+	if tactic.factor {
+		have = factored(t.graph, have, t.spreads)
+	}
+	m, have := t.newMatcher(tactic), t.linear.apply(t.graph, have)
 	if tactic.merge != nil {
 		have = t.graph.Split(tactic.merge(m, have)...)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/qsmtc/qsmtc/internal/formulatest"
 	"github.com/qsmtc/qsmtc/internal/settings"
+	"github.com/qsmtc/qsmtc/ir/circuit"
 )
 
 // weightedSum returns a script in which a sum with weights of either sign stands in a relation to the bound. Its terms
@@ -64,6 +65,54 @@ func TestMutantsOfWeightedSums(t *testing.T) {
 	}
 	if seen[Proved] < 2 || seen[Refuted] < 30 {
 		t.Errorf("the mutants are lopsided: %v", seen)
+	}
+}
+
+// These have top bits that no random input moves, and between them adders by rows and by columns.
+func TestSumsOfAHundredTerms(t *testing.T) {
+	for i, objective := range []circuit.Objective{settings.OptimizeBalanced, settings.OptimizeGates} {
+		f := formulatest.Parse(t, weightedSum(uint64(i), 100, 3, ">=", -20))
+		expect(t, Proved, Claim{Formula: f, Circuit: compile(t, f, objective)})
+	}
+}
+
+func TestABoundOnACut(t *testing.T) {
+	const nodes, edges = 40, 70
+	rng := rand.New(rand.NewPCG(5, 5))
+	var declarations, cut strings.Builder
+	for i := range nodes {
+		fmt.Fprintf(&declarations, "(declare-const x%d Bool)", i)
+	}
+	for i := range edges {
+		fmt.Fprintf(&cut, " (ite (xor x%d x%d) 1 0)", i%nodes, (i+1+rng.IntN(nodes-1))%nodes)
+	}
+	script := func(least int) string { return fmt.Sprintf("%s(assert (>= (+%s) %d))", &declarations, &cut, least) }
+	f := formulatest.Parse(t, script(44))
+	c := compile(t, f, settings.OptimizeBalanced)
+	expect(t, Proved, Claim{Formula: f, Circuit: c})
+	expect(t, Refuted, Claim{Formula: formulatest.Parse(t, script(45)), Circuit: c})
+}
+
+func TestSignExtendedBitVectors(t *testing.T) {
+	const script = `(declare-const x (_ BitVec 16))(declare-const y (_ BitVec 16))(declare-const z (_ BitVec 16))
+		(define-fun wide ((v (_ BitVec 16))) (_ BitVec 32) ((_ sign_extend 16) v))(assert %s)`
+	for _, c := range []struct {
+		relation  string
+		objective circuit.Objective
+	}{
+		{"(= (bvmul (wide x) (wide y)) #xeaed8dec)", settings.OptimizeBalanced},
+		{"(= (bvmul (wide x) (wide y)) #xeaed9deb)", settings.OptimizeGates},
+		{"(bvslt (bvmul (wide x) (wide y)) #xeaed8dec)", settings.OptimizeBalanced},
+		{"(bvsle ((_ extract 23 8) (bvmul (wide x) (wide y))) z)", settings.OptimizeBalanced},
+		{"(bvsle (bvadd (bvmul #xffffffe9 (wide x)) (bvmul #x0000001b (wide y)) (bvmul #xfffffff3 (wide z))) #xffffffb3)", settings.OptimizeBalanced},
+	} {
+		t.Run(c.relation, func(t *testing.T) {
+			f := formulatest.Parse(t, fmt.Sprintf(script, c.relation))
+			oracle := compile(t, f, c.objective)
+			expect(t, Proved, Claim{Formula: f, Circuit: oracle})
+			corner := fmt.Sprintf("(xor %s (= x y z #x8000))", c.relation)
+			expect(t, Refuted, Claim{Formula: formulatest.Parse(t, fmt.Sprintf(script, corner)), Circuit: oracle})
+		})
 	}
 }
 

@@ -1,6 +1,7 @@
 package match
 
 import (
+	"iter"
 	"math/rand/v2"
 	"slices"
 
@@ -15,44 +16,54 @@ const diagramEffort = 80
 
 // findByDiagram returns as many of the low bits of a sum as it finds among the gates that depend on its addends alone.
 // It takes any kind of adder, and bits that no qubit ever holds, but only sums of a few hundred bits in all.
-//
-// The addends become the variables of a cut, column by column. Random values suggest which members of the cut make a
-// bit, and decision diagrams settle it.
 func (m *Matcher) findByDiagram(s lower.Sum) (found lower.Word) {
-	g, addendBits := m.graph, s.AddendBits()
-	whole := g.Meter
-	g.Meter = whole.Share(min(diagramEffort*m.limit, m.left))
-	defer func(before int64) { g.Meter, m.left = whole, m.left-(before-whole.Left()) }(whole.Left())
-
-	n := m.around(addendBits)
-	if unknown := len(slices.DeleteFunc(slices.Clone(addendBits), xag.Lit.IsConst)); s.Rows() > 3*len(s.Addends) || unknown > 2*n.Variables() {
-		return nil // its bits count in many columns, so no order of them keeps a diagram small
-	}
-	n.gather(xag.MaxCut)
-	local, ok := n.Restate(addendBits...)
-	if !ok || n.Len() == n.Variables()+1 {
-		return nil
-	}
-	own := s.On(local.Roots).Bits(local.Graph, local.Graph)[:s.Span()]
-	solver := newParitySolver(local)
-	var previous gf2.Vector
-	bit := xag.False
-	for _, l := range own {
-		members, ok := solver.solve(l)
-		if !ok {
+	for column, bit := range m.bitsByDiagram(s.AddendBits(), s) {
+		if column > len(found) {
 			break
 		}
-		// A bit has all the carries below it, so it is near to the bit before.
-		change := members
-		if change.Add(&previous); change.Count() >= members.Count() {
-			change, bit = members, xag.False
-		}
-		for i := range change.Ones {
-			bit = g.Xor(bit, n.Member(i))
-		}
-		found, previous = append(found, bit), members
+		found = append(found, bit)
 	}
 	return found
+}
+
+// bitsByDiagram visits the bits of a sum that it finds among the gates that depend on the footing alone, with their columns.
+//
+// The footing becomes the variables of a cut, column by column. Random values suggest which members of the cut make a
+// bit, and decision diagrams settle it.
+func (m *Matcher) bitsByDiagram(footing []xag.Lit, s lower.Sum) iter.Seq2[int, xag.Lit] {
+	return func(yield func(int, xag.Lit) bool) {
+		defer m.share(diagramEffort * m.limit)()
+		g, addendBits, n := m.graph, s.AddendBits(), m.around(footing)
+		if unknown := len(slices.DeleteFunc(slices.Clone(addendBits), xag.Lit.IsConst)); s.Rows() > 3*len(s.Addends) || unknown > 2*n.Variables() {
+			return // its bits count in many columns, so no order of them keeps a diagram small
+		}
+		n.gather(xag.MaxCut)
+		local, ok := n.Restate(addendBits...)
+		if !ok || n.Len() == n.Variables()+1 {
+			return
+		}
+		own := s.On(local.Roots).Bits(local.Graph, local.Graph)[:s.Span()]
+		solver := newParitySolver(local)
+		var previous gf2.Vector
+		bit := xag.False
+		for column, l := range own {
+			members, ok := solver.solve(l)
+			if !ok {
+				continue
+			}
+			// A bit has all the carries below it, so it is near to the bit before.
+			change := members
+			if change.Add(&previous); change.Count() >= members.Count() {
+				change, bit = members, xag.False
+			}
+			for i := range change.Ones {
+				bit = g.Xor(bit, n.Member(i))
+			}
+			if previous = members; !yield(column, bit) {
+				return
+			}
+		}
+	}
 }
 
 // paritySolver writes functions of a cut's variables as XORs of its members.

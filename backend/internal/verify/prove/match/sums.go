@@ -27,6 +27,11 @@ func (m *Matcher) Find(s lower.Sum) lower.Word {
 	for _, bit := range found {
 		m.adopt(bit)
 	}
+	if len(found) < s.Span() {
+		if whole := m.findLong(s); whole != nil {
+			return whole
+		}
+	}
 	if len(found) == s.Span() {
 		found = append(found, make(lower.Word, s.Width-len(found))...)
 	}
@@ -166,7 +171,7 @@ func (m *Matcher) FindZero(s lower.Sum) ([]xag.Lit, bool) {
 			}
 		}
 	}
-	return nil, false
+	return m.findLongZero(s)
 }
 
 // findZero looks for words u and v whose difference is the sum, such that the circuit has each bit of u XOR v.

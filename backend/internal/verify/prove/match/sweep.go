@@ -4,7 +4,7 @@
 // A literal is loose while it is made with a gate that the circuit does not have. Its match need not be on any qubit:
 // any parity of the circuit's atoms will do, and is looked for among the gates that read the same values (neighbours.go).
 // Gates are proved equal by truth tables or SAT, tables by truth tables, and sums by the law of the full adder
-// (adders.go) or by decision diagrams (columns.go).
+// (adders.go, long.go) or by decision diagrams (columns.go).
 package match
 
 import (
@@ -25,17 +25,19 @@ type Matcher struct {
 	limit    int64         // for one question to the solver
 	left     int64         // for all of them; after that only structure and algebra match
 	patience int64         // tellingEffort, or less after questions that went unanswered
-	learning bool          // look for inputs that overflow; a hash has too many sums for that
 	nearOnly bool          // ask only the smallest window
 
 	met       []bool    // by node
 	stands    []xag.Lit // by node, once met: the literal that stands for it
+	offered   []xag.Lit // the conjuncts
 	conjuncts map[xag.Node]bool
+	live      []xag.Node   // the AND gates among the atoms that matter; found when first needed
 	atoms     []xag.Node   // of the circuit
 	equated   *lower.Sum   // what the circuit computes for the last equation that was found
 	loose     []bool       // by node; see isLoose
 	unpaid    int64        // what locate has spent, less its refunds
 	credit    int64        // the work left for locate
+	misses    int          // see maxMisses
 	stretched int          // how often inputs were added; see stretch
 	extremes  []xag.Values // those inputs
 
@@ -76,9 +78,18 @@ func (m *Matcher) Offer(conjuncts []xag.Lit) {
 			m.admit(n)
 		}
 	}
+	m.offered, m.live = conjuncts, nil
 	for _, l := range conjuncts {
 		m.conjuncts[l.Node()] = true
 	}
+}
+
+// share limits the graph's meter to so many units of what is left for matching, until the result is called.
+func (m *Matcher) share(units int64) (done func()) {
+	whole := m.graph.Meter
+	before := whole.Left()
+	m.graph.Meter = whole.Share(min(units, m.left))
+	return func() { m.graph.Meter, m.left = whole, m.left-(before-whole.Left()) }
 }
 
 // Sweep rebuilds the roots, merging the nodes below them that it proves equal.
