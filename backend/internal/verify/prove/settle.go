@@ -79,7 +79,7 @@ func (p *proof) settle(b behaviour, want side) {
 	p.graph.Meter = p.meter.Share(p.meter.Left() / 32)
 	t.tryAtRandom(b.faults)
 	t.probe(b.suspects)
-	for _, tactic := range tactics {
+	for _, tactic := range t.tactics() {
 		if p.result.Status != Unknown || !t.worthTrying(tactic) {
 			continue
 		}
@@ -105,6 +105,18 @@ func (p *proof) settle(b behaviour, want side) {
 			p.result.Why += p.circuit.locate(step)
 		}
 	}
+}
+
+// stepsPerSpread says when spreads are so few that they are likely to be chance, and the sums do not need factoring.
+const stepsPerSpread = 2000
+
+// tactics returns the tactics in the order for this circuit.
+func (t *task) tactics() []tactic {
+	order := tactics
+	if len(t.spreads)*stepsPerSpread < len(t.readings) {
+		order[0], order[1] = order[1], order[0]
+	}
+	return order[:]
 }
 
 // maxDiagramWork keeps a diagram within a few hundred megabytes.
