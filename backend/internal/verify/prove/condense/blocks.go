@@ -44,9 +44,7 @@ func (n *network) addBlock(sum tally) {
 			best.laws, best.scale, best.cancelled = laws, scale, cancelled
 		}
 	}
-	for b, weight := range best.laws {
-		sum.add([]term{{b, 1}}, weight.Mul(weight, best.scale))
-	}
+	sum.addMultiple(best.laws, best.scale)
 }
 
 // blockOf returns the adders that are tied to one, placed so that the bits between them cancel.

@@ -25,6 +25,13 @@ func (t tally) add(terms []term, weight *big.Int) {
 	}
 }
 
+// addMultiple adds a multiple of another tally. If that is a sum of laws, the value stays.
+func (t tally) addMultiple(other tally, multiple *big.Int) {
+	for b, weight := range other {
+		t.add([]term{{b, 1}}, new(big.Int).Mul(weight, multiple))
+	}
+}
+
 // apply adds a multiple of a law to a tally, which keeps its value.
 func (n *network) apply(sum tally, l law, multiple *big.Int) {
 	n.graph.Meter.Spend(int64(len(l)) * costPerTerm)
