@@ -7,6 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/qsmtc/qsmtc/backend/internal/verify/prove/lower"
+	"github.com/qsmtc/qsmtc/backend/internal/verify/prove/match"
+	"github.com/qsmtc/qsmtc/backend/internal/verify/prove/xag"
 	"github.com/qsmtc/qsmtc/internal/formulatest"
 	"github.com/qsmtc/qsmtc/internal/settings"
 	"github.com/qsmtc/qsmtc/ir/circuit"
@@ -73,6 +76,54 @@ func TestSumsOfAHundredTerms(t *testing.T) {
 	for i, objective := range []circuit.Objective{settings.OptimizeBalanced, settings.OptimizeGates} {
 		f := formulatest.Parse(t, weightedSum(uint64(i), 100, 3, ">=", -20))
 		expect(t, Proved, Claim{Formula: f, Circuit: compile(t, f, objective)})
+	}
+}
+
+// The compiler builds what the two sums have in common once, so some adders belong to both.
+func TestTwoBoundsOnTheSameInts(t *testing.T) {
+	weights := [2][]int{
+		{-10, -10, -11, -19, -17, 35, -6, 22, 12, 29, 4, 16, 25},
+		{2, -13, 8, 23, 26, -24, 0, 9, -4, -12, 4, -13, -12},
+	}
+	var declarations string
+	var sums [2]string
+	for i := range weights[0] {
+		declarations += fmt.Sprintf("(declare-const x%d Int)(assert (<= 0 x%[1]d 15))", i)
+		for j := range sums {
+			sums[j] += fmt.Sprintf(" (* (- %d 100) x%d)", 100+weights[j][i], i)
+		}
+	}
+	script := func(least int) string {
+		return fmt.Sprintf("%s(assert (<= (+%s) 1065))(assert (>= (+%s) %d))", declarations, sums[0], sums[1], least)
+	}
+	f := formulatest.Parse(t, script(1))
+	c := compile(t, f, settings.OptimizeBalanced)
+	expect(t, Proved, Claim{Formula: f, Circuit: c})
+	expect(t, Refuted, Claim{Formula: formulatest.Parse(t, script(2)), Circuit: c})
+}
+
+// Random inputs refute nearly every small mutant before anything is matched, so this asks the matcher itself.
+func TestMatchingKeepsASumOnWrongCircuitsAndShortBudgets(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	for seed := range uint64(6) {
+		f := formulatest.Parse(t, weightedSum(seed, 5, 3, []string{"<=", "=", "distinct"}[seed%3], 0))
+		right := compile(t, f, settings.Objectives[int(seed)%len(settings.Objectives)])
+		for round := range 12 {
+			c := right
+			if at := rng.IntN(len(c.Compute)); round%2 == 1 {
+				c.Compute = slices.Delete(slices.Clone(c.Compute), at, at+1)
+			}
+			p := newProof(t.Context(), DefaultBudget, c)
+			g, b := p.graph, p.execute(c.folded(), 0, false)
+			m := match.New(g, 1<<(4+rng.IntN(12)), 1<<(12+rng.IntN(10)))
+			m.Offer(factored(g, b.conjuncts, b.spreads))
+			matched, _ := lower.Formula(g, f, lower.Options{Matcher: m})
+			plain, ok := lower.Formula(g, f, lower.Options{})
+			agree := g.Xor(xag.All(g, matched.Conjuncts), xag.All(g, plain.Conjuncts)).Not()
+			if !ok || !g.Always([]xag.Lit{agree}, g.Meter.Left()) {
+				t.Fatalf("seed %d, round %d: matching changed\n%v", seed, round, f)
+			}
+		}
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 type network struct {
 	cells    []cell                // inputs first
 	products []bool                // by cell: it seems to be a partial product, and no adder
+	worst    map[xag.Node]int64    // the weights that the last bound ended with
 	sources  map[xag.Node]xag.Node // the place in cells of the adder that gives a node
 	merges   map[xag.Node]merge    // by their bit: those that are shown
 }
@@ -90,6 +91,7 @@ func (n *network) bounds(g *xag.Graph, bits merge, throughProducts bool) bool {
 			b.add(input, weight)
 		}
 	}
+	n.worst = b.weights
 	for _, weight := range b.weights {
 		b.constant += max(weight, 0)
 	}

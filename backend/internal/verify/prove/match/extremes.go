@@ -31,6 +31,27 @@ func (m *Matcher) learn(more ...xag.Values) {
 	}
 }
 
+// overflows reports whether three bits all hold on or near the input that the weights favour, and learns those inputs.
+// A running total can pass the range of the whole sum, and only there do its top bits differ.
+func (m *Matcher) overflows(bits merge, weights map[xag.Node]int64) bool {
+	rng := m.classes.rng
+	values := m.graph.Simulate(func(i int) uint64 {
+		weight := weights[xag.Node(i+1)]
+		if weight == 0 {
+			return rng.Uint64()
+		}
+		noise := rng.Uint64() & rng.Uint64() & rng.Uint64() & rng.Uint64() & rng.Uint64() >> 16
+		return noise ^ -uint64(xag.Const(weight > 0))
+	})
+	if values.Of(bits[0])&values.Of(bits[1])&values.Of(bits[2]) == 0 {
+		return false
+	}
+	if m.stretched < maxStretched {
+		m.learn(values)
+	}
+	return true
+}
+
 func idle(s signature) bool { return s.ones() == 0 || s.ones() == 64*len(s) }
 
 // slopes returns 64 inputs that go from the sum's greatest value toward its mean, and 64 from its least.

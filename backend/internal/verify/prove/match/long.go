@@ -13,6 +13,10 @@ const (
 	// and are too many to take a pass over the circuit each.
 	longRows = 8
 
+	// maxGuessedRows is the most words in a compared sum whose bits are guessed before it is condensed. The longer the
+	// sum, the likelier a guess is to be wrong, and the more of the budget it takes to find that out.
+	maxGuessedRows = 128
+
 	maxMisses       = 3 // sums that stay long, after which the circuit is taken to add in some other way
 	maxFootingDepth = 3
 )
@@ -24,15 +28,30 @@ func (m *Matcher) FindSign(s lower.Sum) (sign xag.Lit, found bool) {
 	if s.Rows() <= easyRows {
 		return xag.False, false
 	}
+	first, second := m.findSignByOffset, m.findCondensedSign
+	if s.Rows() > maxGuessedRows {
+		first, second = second, first
+	}
+	if sign, found = first(s); found {
+		return sign, true
+	}
+	if sign, found = second(s); found {
+		return sign, true
+	}
+	if word := m.Find(s); len(word) == s.Width {
+		return word[s.Width-1], true
+	}
+	return xag.False, false
+}
+
+// findCondensedSign returns the top bit of a sum, if the gates that read the condensed sum give it or its negation.
+func (m *Matcher) findCondensedSign(s lower.Sum) (sign xag.Lit, found bool) {
 	if short, ok := m.condensed(s); ok {
 		for _, negated := range [...]xag.Lit{xag.False, xag.True} {
 			if checks, found := m.findTest(short, func(_ *xag.Graph, w lower.Word) xag.Lit { return w[len(w)-1] ^ negated }); found {
 				return xag.All(m.graph, checks) ^ negated, true
 			}
 		}
-	}
-	if word := m.Find(s); len(word) == s.Width {
-		return word[s.Width-1], true
 	}
 	return xag.False, false
 }

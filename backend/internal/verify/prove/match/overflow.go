@@ -93,7 +93,7 @@ func (u *unwinding) noneOverflows() bool {
 			if slices.Contains(bits[:], xag.False) || n.neverAll(g, bits) {
 				continue
 			}
-			if u.differ(xag.All(g, bits[:]), xag.False, u.limit*tellingEffort) != sat.Unsatisfiable {
+			if u.learning && u.overflows(bits, n.worst) || u.differ(xag.All(g, bits[:]), xag.False, u.limit*tellingEffort) != sat.Unsatisfiable {
 				return false
 			}
 		}

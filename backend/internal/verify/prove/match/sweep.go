@@ -4,7 +4,7 @@
 // A literal is loose while it is made with a gate that the circuit does not have. Its match need not be on any qubit:
 // any parity of the circuit's atoms will do, and is looked for among the gates that read the same values (neighbours.go).
 // Gates are proved equal by truth tables or SAT, tables by truth tables, and sums by the law of the full adder
-// (adders.go, long.go) or by decision diagrams (columns.go).
+// (adders.go, long.go, offsets.go) or by decision diagrams (columns.go).
 package match
 
 import (
@@ -25,6 +25,7 @@ type Matcher struct {
 	limit    int64         // for one question to the solver
 	left     int64         // for all of them; after that only structure and algebra match
 	patience int64         // tellingEffort, or less after questions that went unanswered
+	learning bool          // look for inputs that overflow; a hash has too many sums for that
 	nearOnly bool          // ask only the smallest window
 
 	met       []bool    // by node
