@@ -14,9 +14,10 @@ type behaviour struct {
 	faults    []xag.Lit // where one of these holds, a qubit is not restored or the phase is stray
 	suspects  []xag.Lit // where a phase is applied and never taken back: good places to look for a wrong input
 
-	readings []reading           // of the steps of Compute
-	spreads  map[xag.Node]spread // see factored
-	scratch  bool                // it writes on the control of a fold
+	fired   []xag.Lit           // where each step of Compute acts
+	folds   []bool              // and whether it is a fold
+	spreads map[xag.Node]spread // see factored
+	scratch bool                // it writes on the control of a fold
 
 	again func() behaviour // if some folds were left alone, runs the circuit with them all
 }
@@ -69,8 +70,11 @@ func (p *proof) execute(c Circuit, global circuit.Angle, everyFold bool) behavio
 		b.conjuncts = r.compute(readings, from)
 		b.conjuncts = append(b.conjuncts, r.centre(global).conjuncts...)
 	}
-	b.conjuncts, b.readings, b.scratch = g.Split(b.conjuncts...), readings, r.scratch
-	b.spreads = spreadsOf(g, c, readings)
+	b.conjuncts, b.spreads, b.scratch = g.Split(b.conjuncts...), spreadsOf(g, c, readings), r.scratch
+	b.fired, b.folds = make([]xag.Lit, len(readings)), make([]bool, len(readings))
+	for i, r := range readings {
+		b.fired[i], b.folds[i] = r.fired, r.fold
+	}
 	return b
 }
 

@@ -48,11 +48,11 @@ func (p *proof) rewind(c Circuit) {
 		// As an oracle that marks where the step acts, the flips before it have folds: those that must act too.
 		tried, g.Meter = tried+1, whole.Share(whole.Left()/int64(min(2, len(rare)-i)))
 		c.Compute, c.Steps = flips[:step.after], []lift.Step{{Controls: step.Controls, Target: lift.NoTarget, Angle: circuit.HalfTurn}}
-		readings := p.execute(c, 0, true).readings
-		for j, r := range readings {
-			covered[j] = covered[j] || r.fold
+		folds := p.execute(c, 0, true).folds
+		for j, fold := range folds {
+			covered[j] = covered[j] || fold
 		}
-		p.rewindFromCentre(c, readings)
+		p.rewindFromCentre(c, folds)
 	}
 }
 
@@ -95,7 +95,7 @@ func rareSteps(g *xag.Graph, c Circuit) (flips []lift.Step, rare []rareStep) {
 }
 
 // rewindFromCentre tries the claim where the one step of a circuit's centre acts.
-func (p *proof) rewindFromCentre(c Circuit, readings []reading) {
+func (p *proof) rewindFromCentre(c Circuit, folds []bool) {
 	rng, state, input := rand.New(rand.NewPCG(0, 0)), make(lanes, c.Qubits), make([]uint64, len(p.graph.Inputs()))
 	start := func(value func(circuit.Qubit) uint64) {
 		for i, q := range c.Inputs {
@@ -110,7 +110,7 @@ func (p *proof) rewindFromCentre(c Circuit, readings []reading) {
 		p.graph.Meter.Spend(int64(len(c.Compute)+c.Qubits) / 2)
 		start(func(circuit.Qubit) uint64 { return rng.Uint64() })
 		for i, s := range c.Compute {
-			if readings[i].fold {
+			if folds[i] {
 				state.force(s)
 			}
 			state[s.Target] ^= state.acts(s)

@@ -113,7 +113,7 @@ const stepsPerSpread = 2000
 // tactics returns the tactics in the order for this circuit.
 func (t *task) tactics() []tactic {
 	order := tactics
-	if len(t.spreads)*stepsPerSpread < len(t.readings) {
+	if len(t.spreads)*stepsPerSpread < len(t.fired) {
 		order[0], order[1] = order[1], order[0]
 	}
 	return order[:]
@@ -157,7 +157,7 @@ func (t *task) attempt(tactic tactic) bool {
 		if t.graph.Meter.Out() {
 			return false
 		}
-		t.readings, t.spreads = b.readings, b.spreads
+		t.fired, t.spreads = b.fired, b.spreads
 		t.conjuncts, t.linear, t.matched, t.tied = b.conjuncts, solveLinear(t.graph, b.conjuncts), false, false
 	}
 	t.clean = t.clean || t.showClean(tactic)

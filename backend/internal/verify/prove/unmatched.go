@@ -10,11 +10,7 @@ import (
 // unmatched returns the first step of Compute that the mark depends on, and whose gate is in none of the ways in which the
 // other side was built. If the circuit is wrong, the fault is likely to be just before it.
 func (t *task) unmatched() (step int, found bool) {
-	g := t.graph
-	fired := make([]xag.Lit, len(t.readings))
-	for i, r := range t.readings {
-		fired[i] = r.fired
-	}
+	g, fired := t.graph, t.fired
 	if len(t.linear.ties) > 0 {
 		fired = g.Substitute(fired, t.linear.inputs)
 	}
