@@ -5,7 +5,6 @@ import (
 
 	"github.com/qsmtc/qsmtc/backend/internal/lift"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/check"
-	"github.com/qsmtc/qsmtc/ir/term"
 )
 
 // searchesForAnother reports whether the program is a right search but for its oracle, which has the wrong sign on one
@@ -37,14 +36,4 @@ func (w *walk) judge(ctx context.Context, a *attempt, left lift.Frames) (check.V
 	}
 	found, err := a.Explain(ctx, w.culprit, a.formula.Holds(check.Unpack(a.formula, w.culprit)))
 	return check.Verdict{OK: found.Cause == check.WrongSign}, err
-}
-
-// searchBits is the inverse of check.Unpack.
-func searchBits(f *term.Formula, values term.Assignment) (bits []bool) {
-	for i, v := range f.Variables {
-		for bit := range f.Graph.Bits(v.Term) {
-			bits = append(bits, values[i].Bit(bit) == 1)
-		}
-	}
-	return bits
 }

@@ -31,6 +31,7 @@ import (
 
 	"github.com/qsmtc/qsmtc/backend/internal/layout"
 	"github.com/qsmtc/qsmtc/backend/internal/verify/check"
+	"github.com/qsmtc/qsmtc/backend/internal/verify/witness"
 	"github.com/qsmtc/qsmtc/internal/fault"
 	"github.com/qsmtc/qsmtc/internal/memory"
 	"github.com/qsmtc/qsmtc/internal/settings"
@@ -115,7 +116,7 @@ func (q *inquiry) walk(ctx context.Context, way way) (_ check.Verdict, settled b
 		case likeliest && (!q.inNamedPart || p.Header == nil && v.Counterexample != nil):
 			q.failure, q.inFirstOracle = v, v.Counterexample != nil && w.rounds == 1
 			if q.culprit = nil; q.inFirstOracle && v.Cause == check.WrongSign && l.Kind == settings.EmitGrover {
-				q.culprit = searchBits(q.formula, v.Counterexample)
+				q.culprit = witness.Bits(q.formula, v.Counterexample)
 			}
 		}
 	}
