@@ -70,7 +70,10 @@ func (p *proof) execute(c Circuit, global circuit.Angle, everyFold bool) behavio
 		b.conjuncts = r.compute(readings, from)
 		b.conjuncts = append(b.conjuncts, r.centre(global).conjuncts...)
 	}
-	b.conjuncts, b.spreads, b.scratch = g.Split(b.conjuncts...), spreadsOf(g, c, readings), r.scratch
+	b.conjuncts, b.scratch = g.Split(b.conjuncts...), r.scratch
+	if p.longSums {
+		b.spreads = spreadsOf(g, c, readings)
+	}
 	b.fired, b.folds = make([]xag.Lit, len(readings)), make([]bool, len(readings))
 	for i, r := range readings {
 		b.fired[i], b.folds[i] = r.fired, r.fold

@@ -127,7 +127,7 @@ func (t *task) worthTrying(tactic tactic) bool {
 	if tactic.refold {
 		return t.again != nil && (!t.matched || !t.tied)
 	}
-	if tactic.factor && (!t.longSums || len(t.spreads) == 0) {
+	if tactic.factor && len(t.spreads) == 0 {
 		return false
 	}
 	if tactic.eager {

@@ -82,17 +82,14 @@ func (l *lowering) asSum(t term.ID) (s Sum, ok bool) {
 		}
 		return product(l.word(first), l.word(last), width), true
 	}
-	distance, fixed := l.words[last].value()
-	// A signed comparison flips the top bits, which is to add them.
-	flipsSign := op == term.Xor && fixed && distance.Cmp(new(big.Int).Lsh(one, uint(width-1))) == 0
-	if open := l.short(first); flipsSign && (open || l.words[first].signAt(width) >= 0) {
-		return l.sum(first).plus(Number(distance, width)), true
-	} else if !open {
+	if !l.short(first) && (op != term.Xor || l.words[first].signAt(width) < 0) { // a sign-extended word is compared as a sum
 		return Sum{}, false
 	}
-	switch {
+	switch distance, fixed := l.words[last].value(); {
 	case op == term.Not:
 		return l.scaled(first, minusOne).plus(Number(minusOne, width)), true
+	case op == term.Xor && fixed && distance.Cmp(new(big.Int).Lsh(one, uint(width-1))) == 0: // as in a signed comparison
+		return l.sum(first).plus(Number(distance, width)), true
 	case op == term.Shl && fixed && distance.Cmp(big.NewInt(int64(width))) < 0:
 		return l.scaled(first, distance.Lsh(one, uint(distance.Int64()))), true
 	case op == term.Extract && l.terms.Low(t) == 0, op == term.ZeroExtend && l.sums[first].tidy().exact():
